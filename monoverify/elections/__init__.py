@@ -1,0 +1,1 @@
+"""Real elections: tables in, seat laws, audits and draws."""

@@ -1,0 +1,1 @@
+"""Exact numbers, enclosures, labelled parties, residues and quotas."""

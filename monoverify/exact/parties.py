@@ -1,0 +1,105 @@
+"""Parties and their labels: their names, else 1…n. Inside the engine a party is its position from 0."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from monoverify import limits
+from monoverify.errors import InputError, brief, unknown_name
+from monoverify.exact.numbers import Number, Rational, rational
+
+Label: TypeAlias = str | int
+Labels: TypeAlias = str | Iterable[Label]
+Vector: TypeAlias = str | Iterable[Number] | Mapping[Any, Number]
+Subset: TypeAlias = tuple[int, ...]
+"""Positions in increasing order."""
+
+
+@dataclass(frozen=True)
+class Parties:
+    """The labels of an input's parties, in order."""
+
+    labels: tuple[str, ...]
+
+    @classmethod
+    def numbered(cls, n: int) -> Parties:
+        return cls(tuple(str(i + 1) for i in range(n)))
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    def named(self, subset: Iterable[int]) -> tuple[str, ...]:
+        return tuple(self.labels[i] for i in subset)
+
+    def position(self, label: Label) -> int:
+        """Where a party stands. Letter case matters only if two labels differ in nothing else."""
+        name = str(label).strip()
+        if name in self.labels:
+            return self.labels.index(name)
+        alike = [i for i, other in enumerate(self.labels) if other.casefold() == name.casefold()]
+        if len(alike) != 1:
+            raise unknown_name("party", name, self.labels)
+        return alike[0]
+
+    def subset(self, members: Labels) -> Subset:
+        """The positions of a coalition, given as labels or as one text with commas between them."""
+        if isinstance(members, str):
+            members = self._split(members)
+        elif not isinstance(members, Iterable):
+            raise InputError(f"a coalition is a list of parties, not {brief(members)}")
+        positions = [self.position(label) for label in members]
+        for position, count in Counter(positions).items():
+            if count > 1:
+                raise InputError(f"party {brief(self.labels[position])} is named twice in the coalition")
+        return tuple(sorted(positions))
+
+    def _split(self, text: str) -> list[str]:
+        """Cut at commas, but keep a label that has commas of its own together."""
+        known = {label.casefold() for label in self.labels}
+        longest = max(label.count(",") for label in self.labels) + 1
+        pieces, names = text.split(",") if text.strip() else [], []
+        while pieces:
+            spans = range(min(longest, len(pieces)), 1, -1)
+            span = next((m for m in spans if ",".join(pieces[:m]).strip().casefold() in known), 1)
+            names.append(",".join(pieces[:span]))
+            del pieces[:span]
+        return names
+
+
+def read_vector(vector: Vector, what: str) -> tuple[Parties, tuple[Rational, ...]]:
+    """The parties and numbers in a list, a mapping from names, or text like "1/3,2/3" or "A=10,B=20"."""
+    names, values = _entries(vector, what)
+    if not values:
+        raise InputError(f"no {what} given")
+    limits.require_at_most(len(values), limits.PARTIES, "parties")
+    parties = Parties.numbered(len(values)) if names is None else Parties(tuple(names))
+    for label, count in Counter(parties.labels).items():
+        if count > 1 or not label:
+            raise InputError(f"party '{brief(label)}' appears twice" if label else "a party's name is empty")
+    numbers = []
+    for label, value in zip(parties.labels, values, strict=True):
+        try:
+            numbers.append(rational(value))
+        except InputError as error:
+            raise type(error)(f"{what}, party {brief(label)}: {error}") from None
+    return parties, tuple(numbers)
+
+
+def _entries(vector: Vector, what: str) -> tuple[list[str] | None, Sequence[Number]]:
+    if isinstance(vector, str):
+        cells = [cell.rpartition("=") for cell in vector.split(",")] if vector.strip() else []
+        if len({equals for _, equals, _ in cells}) > 1:
+            raise InputError(f"{what}: name every party (A=10,B=20) or none (10,20)")
+        names = [name.strip() for name, _, _ in cells] if "=" in vector else None
+        return names, [value for _, _, value in cells]
+    if hasattr(vector, "items"):
+        items = list(vector.items())
+        return [str(name).strip() for name, _ in items], [value for _, value in items]
+    if isinstance(vector, Iterable) and not isinstance(vector, Set | bytes):
+        return None, list(vector)
+    raise InputError(
+        f"{what} must be a list of numbers or a mapping from names, not a {type(vector).__name__}"
+    )
