@@ -14,6 +14,9 @@ HOUSE = 10**12
 PARTIES = 10_000
 """Parties in one input."""
 
+MATRIX = 1_000
+"""Parties in a matrix of joint inclusion probabilities."""
+
 OUTCOMES = 200_000
 """Sets in a mass function, and paths through a procedure."""
 

@@ -22,6 +22,11 @@ _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?", r
 _TOO_LARGE = mpz(10) ** limits.DIGITS
 
 
+def is_symbol(value: object) -> bool:
+    """Whether the value stands in for a rational while a rule is run on a whole region at once."""
+    return hasattr(value, "region")
+
+
 def rational(value: Number) -> Rational:
     """The exact value of a number or of its text.
 
@@ -114,7 +119,8 @@ def decimal(x: Rational, digits: int = 8) -> str:
     sign, figures = "-" * (x < 0), figures.rstrip("0")
     if not -5 < exponent < max(digits, 15):
         return f"{sign}{figures[0]}{'.' * (len(figures) > 1)}{figures[1:]}e{exponent}"
-    return sign + format(Decimal(f"{figures}e{exponent + 1 - len(figures)}"), "f")
+    shifted = Decimal(f"{figures}e{exponent + 1 - len(figures)}")
+    return f"{sign}{shifted:f}"
 
 
 def plain(x: Rational) -> str:

@@ -1,0 +1,158 @@
+"""Conditional Poisson rounding: the distribution of maximum entropy with the given marginals."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Mapping, Sequence
+from functools import cached_property
+from itertools import accumulate, combinations
+from typing import TYPE_CHECKING, Any, NoReturn
+
+from monoverify import limits
+from monoverify.errors import InputError
+from monoverify.exact.enclosure import Value
+from monoverify.exact.numbers import ONE, Rational
+from monoverify.exact.parties import Subset
+from monoverify.rules.base import Rule
+from monoverify.rules.design import Design, Matrix
+from monoverify.rules.weighted import Weighted, pair_probabilities, products
+
+if TYPE_CHECKING:
+    from monoverify.rules.working import WorkingProbabilities
+
+DIGITS = 30
+"""Significant digits of an enclosure, unless more are asked for or needed."""
+
+
+def rational_weights(p: Sequence[Rational], k: int) -> list[Rational] | None:
+    """The working probabilities, in the cases where symmetry and the marginals alone fix the law."""
+    n, classes = len(p), Counter(p)
+    if len(classes) == 1:
+        return [ONE] * n
+    if k == 1:
+        return list(p)
+    if k == n - 1:
+        return [1 / (1 - x) for x in p]
+    if len(classes) == 2 and 1 in classes.values():
+        return [x / (1 - x) * (n - k) / k if classes[x] == 1 else ONE for x in p]
+    return None
+
+
+class MaximumEntropy(Design):
+    """Exact wherever the value is rational by structure, and enclosed elsewhere."""
+
+    def __init__(
+        self,
+        rule: Rule,
+        p: Sequence[Rational],
+        k: int,
+        digits: int = DIGITS,
+        weights: Sequence[Rational] | None = None,
+    ) -> None:
+        super().__init__(rule, p, k)
+        self.digits = digits
+        weights = weights or rational_weights(p, k)
+        self.exact = Weighted(rule, weights, k) if weights else None
+
+    @cached_property
+    def working(self) -> WorkingProbabilities:
+        from monoverify.rules.working import WorkingProbabilities
+
+        limits.require_at_most(self.n, 2_000, "parties to round under conditional-poisson")
+        limits.require_at_most(
+            self.n**2 * self.digits, 2 * limits.LAW_DIGITS, "parties² × digits under conditional-poisson"
+        )
+        return WorkingProbabilities(self.p, self.k, self.digits)
+
+    def list_masses(self) -> Mapping[Subset, Value]:
+        if self.exact:
+            return self.exact.masses
+
+        def shares(w: list[Any]) -> list[Any]:
+            weights = list(products(w, self.k).values())
+            total = sum(weights)
+            return [weight / total for weight in weights]
+
+        return dict(zip(combinations(range(self.n), self.k), self.working.enclose(shares), strict=True))
+
+    def counts(self, members: Subset) -> Mapping[int, Value]:
+        if self.exact:
+            return self.exact.counts(members)
+        sizes = self.count_range(members)
+        if len(sizes) <= 2:  # the expected count, which is the members' total residue, fixes the law
+            above = sum((self.p[i] for i in members), -sizes[0] * ONE)
+            return dict(zip(sizes, (1 - above, above), strict=False))
+        return dict(zip(sizes, self.working.enclose(lambda w: self._count_balls(w, members)), strict=True))
+
+    def tails(self, members: Subset) -> Mapping[int, Value]:
+        sizes = self.count_range(members)
+        if self.exact or len(sizes) <= 2:
+            return super().tails(members)
+        enclosures = self.working.enclose(lambda w: list(accumulate(reversed(self._count_balls(w, members)))))
+        tails: dict[int, Value] = dict(zip(reversed(sizes), enclosures, strict=True))
+        tails.update(dict.fromkeys(range(sizes[0] + 1), ONE))
+        opposite = self.outside(members)
+        for t in {(self.k + 1) // 2, (len(members) + 1) // 2}.intersection(sizes[1:]):
+            if self.symmetry_class(members, t) == self.symmetry_class(opposite, self.k - t + 1):
+                tails[t] = ONE / 2
+        return tails
+
+    def _count_balls(self, w: list[Any], members: Subset) -> list[Any]:
+        from monoverify.rules.working import symmetric_sums
+
+        x, y = (symmetric_sums([w[i] for i in side]) for side in (members, self.outside(members)))
+        weights = [x[a] * y[self.k - a] for a in self.count_range(members)]
+        total = sum(weights)
+        return [weight / total for weight in weights]
+
+    def pairs(self) -> Matrix:
+        if self.exact:
+            return self.exact.pairs()
+        from monoverify.rules.working import marginal_odds
+
+        limits.require_at_most(self.n**2 * self.digits, limits.LAW_DIGITS, "digits in the enclosed matrix")
+
+        def above_diagonal(w: list[Any]) -> list[Any]:
+            balls = pair_probabilities(w, [odds / (1 + odds) for odds in marginal_odds(w, self.k)], self.k)
+            return [ball for i, row in enumerate(balls) for ball in row[i + 1 :]]
+
+        joint: Matrix = [[x] * self.n for x in self.p]
+        for (i, j), value in zip(
+            combinations(range(self.n), 2), self.working.enclose(above_diagonal), strict=True
+        ):
+            joint[i][j] = joint[j][i] = value
+        return joint
+
+    def symmetry_class(self, members: Subset, t: int) -> Hashable:
+        """Entropy ignores the order of the parties, and also the exchange of selected with unselected."""
+        inside, outside = (self._sorted(side) for side in (members, self.outside(members)))
+        mirrored = tuple(1 - x for x in reversed(outside)), tuple(1 - x for x in reversed(inside))
+        return min((inside, outside, t), (*mirrored, t + len(outside) - self.k))
+
+    def _sorted(self, members: Subset) -> tuple[Rational, ...]:
+        return tuple(sorted(self.p[i] for i in members))
+
+    def evidence(self) -> dict[str, Any]:
+        if self.exact:
+            return {"weights": [str(w) for w in self.exact.p], "pivot": 0, "radius": "0"}
+        working = self.working
+        return {
+            "weights": [str(w) for w in working.weights],
+            "pivot": working.pivot,
+            "radius": str(working.radius),
+        }
+
+
+def _no_closed_form(p: Sequence[Any]) -> NoReturn:
+    raise InputError("conditional-poisson has no closed form in the residues; use its working probabilities")
+
+
+CONDITIONAL_POISSON = Rule(
+    "conditional-poisson",
+    _no_closed_form,
+    "Weigh a set by the product of working probabilities that are fitted to the residues.",
+    skip_zeros=True,
+    is_builtin=True,
+    aliases=("max-entropy", "maximum-entropy"),
+    design=MaximumEntropy,
+)

@@ -1,0 +1,103 @@
+"""A rule at one input. The base class enumerates the definition; subclasses are fast paths."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from functools import cached_property
+from itertools import accumulate, combinations
+from math import comb
+from typing import TYPE_CHECKING, Any
+
+from monoverify import limits
+from monoverify.exact.enclosure import Value
+from monoverify.exact.numbers import ZERO, Rational, denominator_digits
+from monoverify.exact.parties import Subset
+
+if TYPE_CHECKING:
+    from monoverify.rules.base import Rule
+
+Matrix = list[list[Value]]
+
+
+class Design:
+    """The distribution of the selected set S, over the positions of the residues p that the rule sees."""
+
+    def __init__(self, rule: Rule, p: Sequence[Rational], k: int) -> None:
+        self.rule, self.p, self.k, self.n = rule, tuple(p), k, len(p)
+
+    @cached_property
+    def masses(self) -> Mapping[Subset, Value]:
+        """P[S = A] for each A where it is positive."""
+        self.require_enumerable()
+        return self.list_masses()
+
+    def list_masses(self) -> Mapping[Subset, Value]:
+        return self.rule.masses(self.p, self.k)
+
+    def mass(self, members: Subset) -> Value:
+        """P[S = members]."""
+        return self.tails(members).get(self.k, ZERO) if len(members) == self.k else ZERO
+
+    def counts(self, members: Subset) -> Mapping[int, Value]:
+        """The law of |S ∩ members|."""
+        inside, law = set(members), dict[int, Value]()
+        for chosen, mass in self.masses.items():
+            count = len(inside.intersection(chosen))
+            law[count] = law.get(count, ZERO) + mass
+        return law
+
+    def tails(self, members: Subset) -> Mapping[int, Value]:
+        """P[|S ∩ members| ≥ t] for t from 0 up to the last where it is positive."""
+        law = self.counts(members)
+        downwards = range(max(law), -1, -1)
+        return dict(zip(downwards, accumulate(law.get(t, ZERO) for t in downwards), strict=True))
+
+    def pairs(self) -> Matrix:
+        """P[i, j ∈ S], with P[i ∈ S] on the diagonal."""
+        joint: Matrix = [[ZERO] * self.n for _ in range(self.n)]
+        for chosen, mass in self.masses.items():
+            for i in chosen:
+                joint[i][i] += mass
+            for i, j in combinations(chosen, 2):
+                joint[i][j] = joint[j][i] = joint[i][j] + mass
+        return joint
+
+    def symmetry_class(self, members: Subset, t: int) -> Hashable | None:
+        """A key such that tails with equal keys are equal, at any inputs. Only enclosed values need one."""
+        return None
+
+    def evidence(self) -> dict[str, Any] | None:
+        """What a checker needs besides the residues to recompute this distribution."""
+        return None
+
+    def require_enumerable(self) -> None:
+        growth = self.n
+        if self.rule.max_parties is not None:
+            limits.require_at_most(self.n, self.rule.max_parties, f"parties to round under {self.rule.name}")
+            growth = 2**self.n  # such a rule may divide by something new for every subset
+        outcomes = comb(self.n, self.k)
+        limits.require_at_most(outcomes, limits.OUTCOMES, f"sets of {self.k} among {self.n} parties to list")
+        self.require_room(outcomes * growth)
+
+    def require_room(self, factors: int) -> None:
+        """Refuse an answer whose entries together are products of so many residues."""
+        size = factors * self._digits
+        limits.require_at_most(
+            size, limits.LAW_DIGITS, "digits in the exact answer", "use fewer or shorter numbers"
+        )
+
+    @cached_property
+    def _digits(self) -> int:
+        return denominator_digits(self.p)
+
+    def outside(self, members: Subset) -> Subset:
+        return tuple(sorted(set(range(self.n)).difference(members)))
+
+    def count_range(self, members: Subset) -> range:
+        """The sizes that a k-set's intersection with the members can have."""
+        return range(max(0, self.k - self.n + len(members)), min(self.k, len(members)) + 1)
+
+
+def subset_of(mask: int) -> Subset:
+    """The positions of the bits that are set."""
+    return tuple(i for i in range(mask.bit_length()) if mask >> i & 1)

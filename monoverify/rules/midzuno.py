@@ -1,0 +1,18 @@
+"""The generalised Midzuno method (Deville and Tillé 1998)."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from monoverify.rules.base import rule
+from monoverify.rules.tille import tille
+
+
+@rule(skip_zeros=True, max_parties=14)
+def midzuno(p: Sequence[Any], k: int) -> dict[frozenset[int], Any]:
+    """Let Tillé's method choose the parties that are left out."""
+    everyone = frozenset(range(len(p)))
+    return {everyone - left_out: mass for left_out, mass in tille([1 - x for x in p], len(p) - k).items()}
+
+
+MIDZUNO = replace(midzuno, is_builtin=True)

@@ -1,0 +1,104 @@
+"""The exact weighted choice that a procedure is written with, and the enumeration of all its paths."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from numbers import Rational, Real
+from typing import Any, NoReturn, TypeVar, overload
+
+from gmpy2 import mpq
+
+from monoverify import limits
+from monoverify.errors import RuleError, brief
+from monoverify.exact.numbers import ONE, is_symbol
+
+Option = TypeVar("Option", bound=Hashable)
+
+
+def normalised(weights: Iterable[tuple[Option, Any]]) -> dict[Option, Any]:
+    """The options of positive weight with their shares of the total. A repeated option adds up."""
+    positive: dict[Option, Any] = {}
+    for option, weight in weights:
+        weight = _exact(weight)
+        if weight > 0:
+            positive[option] = positive[option] + weight if option in positive else weight
+        elif weight < 0:
+            raise RuleError(f"gives a negative weight, {brief(weight)}")
+    if not positive:
+        raise RuleError("gives no outcome a positive weight")
+    total = sum(positive.values())
+    return {option: weight / total for option, weight in positive.items()}
+
+
+def _exact(weight: Any) -> Any:
+    if isinstance(weight, mpq) or is_symbol(weight):
+        return weight
+    if isinstance(weight, Rational):
+        return mpq(int(weight.numerator), int(weight.denominator))
+    if isinstance(weight, Real):
+        raise RuleError(
+            f"gives the float {brief(weight)} as a weight; keep to exact numbers: "
+            "write Fraction(1, 2), not 0.5 or 1 / 2, and avoid sqrt, log and exp"
+        )
+    raise RuleError(f"gives {brief(repr(weight))} as a weight, which is not an exact number")
+
+
+class _Rejected(BaseException):
+    """Ends a path that the procedure rejects."""
+
+
+class Choose:
+    """The only source of randomness in a procedure. The engine runs it once for every way the choices fall."""
+
+    def __init__(self, path: tuple[Any, ...], chance: Any, pending: list[Any], depth: int) -> None:
+        self._path, self._chance, self._pending, self._depth = path, chance, pending, depth
+        self._made = self._forks = 0
+
+    @overload
+    def __call__(self, weights: Mapping[Option, Any]) -> Option: ...
+    @overload
+    def __call__(self, weights: Sequence[Any]) -> int: ...
+    def __call__(self, weights: Any) -> Any:
+        """A key of the mapping, or a position in the list, with probability proportional to its weight."""
+        if self._made == len(self._path):
+            shares = normalised(weights.items() if isinstance(weights, Mapping) else enumerate(weights))
+            ways = [((*self._path, (o, len(shares) > 1)), self._chance * s) for o, s in shares.items()]
+            (self._path, self._chance), *others = ways
+            self._pending.extend(others)
+        option, forked = self._path[self._made]
+        self._made += 1
+        self._forks += forked
+        if self._forks > self._depth:
+            raise RuleError(
+                f"is still choosing after {self._depth} choices, so some path never ends; "
+                "in place of a loop that starts over, call choose.reject()"
+            )
+        return option
+
+    def reject(self) -> NoReturn:
+        """Start over. The rule is the procedure conditioned on never rejecting."""
+        raise _Rejected
+
+
+def paths(run: Callable[[Choose], Any], n: int) -> Iterator[tuple[Any, Any]]:
+    """The result and the probability of each path through a procedure for n parties that is not rejected."""
+    pending: list[Any] = [((), ONE)]
+    for _ in range(limits.OUTCOMES):
+        path, chance = pending.pop()
+        choose = Choose(path, chance, pending, depth=32 + n * n)
+        try:
+            result = run(choose)
+        except _Rejected:
+            pass
+        else:
+            yield result, choose._chance
+        if not pending:
+            return
+    raise RuleError(f"has more paths than the limit of {limits.OUTCOMES:,}; write it as a mass function")
+
+
+def advance(law: Mapping[Option, Any], step: Callable[[Option], Mapping[Option, Any]]) -> dict[Option, Any]:
+    """One step of a chain: from each state, move to the next with the weights that `step` gives."""
+    following: dict[Option, Any] = {}
+    for state, mass in law.items():
+        for successor, share in normalised(step(state).items()).items():
+            following[successor] = following.get(successor, 0) + mass * share
+    return following

@@ -1,0 +1,86 @@
+"""Sampford rounding (Sampford 1967)."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import accumulate, combinations
+from math import prod
+from typing import Any
+
+from gmpy2 import mpq
+
+from monoverify.exact.enclosure import Value
+from monoverify.exact.numbers import ZERO, over_one_denominator
+from monoverify.exact.parties import Subset
+from monoverify.exact.products import linear_product, without_factor
+from monoverify.rules.base import rule
+from monoverify.rules.design import Design, Matrix
+
+
+def trial_mass(p: Sequence[Any], chosen: Subset) -> Any:
+    """The probability that independent trials succeed for exactly these parties."""
+    return prod(x if i in chosen else 1 - x for i, x in enumerate(p))
+
+
+@rule(skip_zeros=True)
+def sampford(p: Sequence[Any], k: int) -> dict[Subset, Any]:
+    """Draw one party by residue and k − 1 by odds, and start over unless all are distinct.
+
+    That gives a set A the weight f(A) = Σ_{i ∈ A} (1 − p_i) · Π_{i ∈ A} p_i · Π_{i ∉ A} (1 − p_i).
+    """
+    return {a: sum(1 - p[i] for i in a) * trial_mass(p, a) for a in combinations(range(len(p)), k)}
+
+
+def trial_sums(residues: Sequence[Any], whole: Any) -> tuple[list[Any], list[Any]]:
+    """For each size, the sums of the trial mass and of f over the sets of that size, as integers.
+
+    The residues are numerators over `whole`. The second list follows from the first by the paper's
+    telescoping lemma, with the sum of these residues in place of k.
+    """
+    trials = linear_product((whole - x, x) for x in residues)
+    mean = sum(residues)
+    return trials, list(accumulate(((mean - size * whole) * t for size, t in enumerate(trials)), initial=0))
+
+
+class Telescoped(Design):
+    def counts(self, members: Subset) -> Mapping[int, Value]:
+        self.require_room(self.n * self.n)
+        residues, whole = over_one_denominator(self.p)
+        x, g = trial_sums([residues[i] for i in members], whole)
+        y, h = trial_sums([residues[i] for i in self.outside(members)], whole)
+        weights = {a: g[a] * y[self.k - a] + x[a] * h[self.k - a] for a in self.count_range(members)}
+        total = sum(weights.values())
+        return {count: mpq(weight, total) for count, weight in weights.items()}
+
+    def pairs(self) -> Matrix:
+        """Σ f over the sets with i and j is p_i p_j Σ_{m ≤ k−2} (k − m − p_i − p_j) E_ij(m).
+
+        E_ij is the law of the trials without i and j. It equals (p_i E_i − p_j E_j) / (p_i − p_j), so
+        two sums for each party give every pair.
+        """
+        self.require_room(self.n**3 // 2)
+        residues, whole = over_one_denominator(self.p)
+        trials, totals = trial_sums(residues, whole)
+        total, terms = totals[self.k], self.k - 1
+
+        def moments(law: list[Any]) -> tuple[Any, Any]:
+            running = list(accumulate(law, initial=0))
+            return whole * (sum(running) + running[-1]), running[-1]
+
+        without = {x: without_factor(trials, whole - x, x, terms) for x in set(residues)}
+        scaled = {x: tuple(x * moment for moment in moments(law)) for x, law in without.items()}
+        values = {}
+        for x, y in combinations(sorted(without), 2):
+            (first_x, zeroth_x), (first_y, zeroth_y) = scaled[x], scaled[y]
+            weight = (first_x - first_y - (x + y) * (zeroth_x - zeroth_y)) // (whole * (x - y))
+            values[x, y] = values[y, x] = mpq(x * y * weight, total)
+        for x in without:
+            if residues.count(x) > 1:
+                first, zeroth = moments(without_factor(without[x], whole - x, x, terms))
+                values[x, x] = mpq(x * x * (first - 2 * x * zeroth), total)
+        joint: Matrix = [[values.get((x, y), ZERO) for y in residues] for x in residues]
+        for i, residue in enumerate(self.p):
+            joint[i][i] = residue
+        return joint
+
+
+SAMPFORD = replace(sampford, is_builtin=True, design=Telescoped)

@@ -1,0 +1,40 @@
+"""Tillé's elimination method (Tillé 1996)."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from monoverify.exact.numbers import ONE
+from monoverify.rules.base import rule
+from monoverify.rules.procedure import advance
+
+
+def scaled_to(p: Sequence[Any], size: int) -> list[Any]:
+    """Inclusion probabilities for a larger sample: proportional to p, except that none exceeds 1."""
+    free = list(range(len(p)))
+    while free:
+        scale = (size - len(p) + len(free)) / sum(p[i] for i in free)
+        under = [i for i in free if scale * p[i] < 1]
+        if under == free:
+            break
+        free = under
+    return [scale * x if i in free else ONE for i, x in enumerate(p)]
+
+
+@rule(skip_zeros=True, max_parties=14)
+def tille(p: Sequence[Any], k: int) -> dict[frozenset[int], Any]:
+    """Start from all parties and eliminate one at a time, with proportional marginals at every size."""
+
+    def eliminate(risk: list[Any], kept: frozenset[int]) -> dict[frozenset[int], Any]:
+        return {kept - {i}: risk[i] for i in kept}
+
+    law, above = {frozenset(range(len(p))): 1}, [ONE] * len(p)
+    for size in range(len(p) - 1, k - 1, -1):
+        here = scaled_to(p, size)
+        law = advance(law, partial(eliminate, [1 - now / was for now, was in zip(here, above, strict=True)]))
+        above = here
+    return law
+
+
+TILLE = replace(tille, is_builtin=True, aliases=("tillé",))
