@@ -1,0 +1,1 @@
+"""The axioms, each one object, and checking them on an instance."""

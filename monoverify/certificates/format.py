@@ -1,0 +1,22 @@
+"""Writing certificates. docs/certificates.md describes the format, and checker.py reads it on its own."""
+
+import json
+from typing import Any
+
+VERSION = 1
+
+
+def document(kind: str, **fields: Any) -> dict[str, Any]:
+    return {"format": "monoverify-certificate", "version": VERSION, "kind": kind, **fields}
+
+
+def dumps(value: Any, depth: int = 0) -> str:
+    """Deterministic JSON in ASCII. A list that holds no object stays on one line."""
+    if isinstance(value, dict):
+        lines, ends = [f"{json.dumps(key)}: {dumps(item, depth + 1)}" for key, item in value.items()], "{}"
+    elif isinstance(value, list) and any(isinstance(item, dict) for item in value):
+        lines, ends = [dumps(item, depth + 1) for item in value], "[]"
+    else:
+        return json.dumps(value)
+    margin = "\n" + " " * depth
+    return ends[0] + ",".join(f"{margin} {line}" for line in lines) + margin + ends[1]
