@@ -57,6 +57,9 @@ def refusal(text, column=None, **options):
         "1,A,70\n2,B,20\n3,C,15\n",
         "leader,party,votes\nAnn,A,70\nBob,B,20\nCy,C,15\n",
         PLAIN + "Source: the office, 2021\n",
+        PLAIN + "\nAs of March 3, 2021\n",
+        PLAIN + "All parties,107\n",
+        '```json\n{"A": 70, "B": 20, "C": 15}\n```',
         PLAIN + "* provisional\nand more\n",
         PLAIN + "\nCounted on Monday\n",
         PLAIN + "1 Includes the postal votes\n",
@@ -175,6 +178,13 @@ def test_a_bad_cell_is_never_a_title_or_a_footnote(bad, header, row):
         ("party,votes\nA,70\nB,abc", {}, "'abc' is not a number"),
         ("party,votes\nA,70\nList,abc\nB,3", {}, "'abc' is not a number"),
         ("party,votes\nA,70\nB,20\n\nName,abc\nC,3", {}, "'abc' is not a number"),
+        ("party,votes\nLand,n/a\nB,3", {}, "'n/a' is not a number"),
+        ("party,votes\nA,\nState,abc\nC,5", {}, "'abc' is not a number"),
+        (PLAIN + "Volt: Europe,abc", {}, "'abc' is not a number"),
+        (PLAIN + "Razem,107", {}, "may be a total"),
+        ("Results, final\nparty,2021\n" + ROWS, {}, "--header 2"),
+        (ROWS + "\nparty,votes\nD,3\nE,4", {}, "--header 5"),
+        ("rank,party\n1,A\n2,B", {}, "no column holds votes"),
         ("party,votes,seats\nA,x1,3\nB,y2,1", {}, "several columns"),
         ("party,votes\nA,1,234\nB,567", {}, "more cells"),
         ("party,votes\nA,1,234\nB,2,567", {"column": "votes"}, "more cells"),
@@ -279,6 +289,10 @@ def test_parties_may_appear_and_vanish():
 @pytest.mark.parametrize("text", ["70\n20\n15", "votes\n70\n20\n15", "70,20,15", "[70, 20, 15]"])
 def test_parties_without_names_are_numbered(text):
     assert read(text).votes == {"1": 70, "2": 20, "3": 15}
+
+
+def test_a_party_that_looks_like_a_header_is_a_party():
+    assert read("party,votes\nLand,2000\nSea,1500").votes == {"Land": 2000, "Sea": 1500}
 
 
 def test_numeric_names_stay_text():

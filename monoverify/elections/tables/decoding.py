@@ -17,7 +17,7 @@ _MARKS = {
 _CODE_PAGES = [f"cp{n}" for n in (1250, 1251, 1252, 1253, 1254, 1255, 1256, 1257, 874, 932, 949, 850, 866)]
 _CODE_PAGES += ["gb18030", "big5", "euc_jp", "koi8_r", "iso8859_2", "mac_roman"]
 _NOT_TEXT_ENCODINGS = ("idna", "punycode", "unicode-escape", "raw-unicode-escape")
-_NOT_WESTERN = re.compile(r"[À-ÿ]{3}|[^\W\d][¡-¬¯±¼-¿ƒ„†‡ˆ‰‹˜›ŸŒ][^\W\d]|[¡-¿][À-ÿ]{2}|[a-z][¹³][a-z]")
+_NOT_WESTERN = re.compile(r"[^\0-\x7f\xa0]{3}|[^\W\d][¡-¬¯±¼-¿ƒ„†‡ˆ‰‹˜›ŸŒ][^\W\d]|[a-z][¹³][a-z]")
 
 
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:

@@ -14,7 +14,7 @@ from monoverify.errors import InputError
 from monoverify.limits import require_at_most
 
 _NAMED = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";", "pipe": "|"}
-_RULE = re.compile(r"^(?:```\w*|[ |:+]*[-=]{3}[-= |:+]*)$", re.MULTILINE)
+_RULE = re.compile(r"^[ |:+]*+[-=]{3}[-= |:+]*+$", re.MULTILINE)
 _SAMPLE = 100_000
 
 

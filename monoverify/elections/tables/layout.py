@@ -43,7 +43,6 @@ def lay_out(grid: Grid, header: int | None, column: str | int | None, notes: lis
     rows = grid.rows
     if not any(is_number(cell) for row in rows for cell in row.cells):
         raise InputError("the table has no numbers" if rows else "the table is empty")
-    header = grid.header if grid.header is not None else header
     numeric = _numeric_columns([row for row in rows if row.number > (header or 0)])
     if header is None:
         start = _body_start(rows, numeric, column)
@@ -59,6 +58,8 @@ def lay_out(grid: Grid, header: int | None, column: str | int | None, notes: lis
     head, body = rows[top:start], rows[start:end]
     if not body:
         raise InputError("there are no rows below the header; if it is not a header, give --header 0")
+    if head and header is None and not any(_is_familiar(row, numeric, surely=True) for row in head):
+        notes.append(f"Took row {head[-1].number} {quoted(head[-1].text())} as the header; see --header.")
     for part, where in ((rows[:top], "above the table"), (rows[end:], "as footnotes")):
         if part:
             notes.append(
@@ -94,14 +95,24 @@ def _is_remark(row: Row) -> bool:
     return first.endswith(":") or words.is_source(first)
 
 
-def _is_familiar(row: Row, numeric: set[int]) -> bool:
-    """Whether the row is a header by its words."""
-    above = [cell for column, cell in enumerate(row.cells) if cell and column in numeric]
-    if not above or any(is_number(cell) and not is_year(cell) for cell in row.cells):
+def _split(row: Row, numeric: set[int]) -> tuple[list[str], list[str]]:
+    """The row's filled cells outside the columns of numbers, and those inside."""
+    filled = [(column in numeric, cell) for column, cell in enumerate(row.cells) if cell]
+    return [cell for inside, cell in filled if not inside], [cell for inside, cell in filled if inside]
+
+
+def _is_familiar(row: Row, numeric: set[int], surely: bool = False) -> bool:
+    """Whether the row is a header by its words. One such word is not sure: Land may be a party."""
+    _, values = _split(row, numeric)
+    if any(is_number(v) and not is_year(v) for v in values):
         return False
-    return any(map(words.is_names_heading, row.cells)) or all(
-        words.made_of(cell, words.MEASURE) and not is_numeric(cell) for cell in above
-    )
+    if all(is_placeholder(v) or (is_numeric(v) and not is_year(v[:4])) for v in values):
+        return False
+    measures = [words.made_of(v, words.MEASURE) and not is_numeric(v) for v in values]
+    if all(measures):
+        return True
+    years = {v for v in values if is_year(v)}
+    return any(map(words.is_names_heading, row.cells)) and (not surely or any(measures) or len(years) > 1)
 
 
 def _body_start(rows: list[Row], numeric: set[int], column: str | int | None) -> int:
@@ -109,36 +120,44 @@ def _body_start(rows: list[Row], numeric: set[int], column: str | int | None) ->
     last = None  # the header's last row so far
     complete = False  # whether every column of numbers has a heading
     for i, row in enumerate(rows):
-        above = [cell for c, cell in enumerate(row.cells) if cell and c in numeric]
-        labels = [cell for c, cell in enumerate(row.cells) if cell and c not in numeric]
-        numbers = [cell for cell in above if is_number(cell)]
-        if _is_familiar(row, numeric):
+        labels, values = _split(row, numeric)
+        numbers = [cell for cell in values if is_number(cell)]
+        wary = complete and last is not None and bool(numbers or _split(rows[last], numeric)[0])
+        if _is_familiar(row, numeric, surely=wary) and not (wary and numbers and _named(rows, last)):
             last, complete = i, True
         elif not complete and _precedes_header(rows, i, numeric):
             continue
         elif numbers:
-            if not all(map(is_year, numbers)):
-                if last is None and labels and all(map(words.is_names_heading, labels)):
-                    raise _header_or_data(row)
-                break
-            unlabelled = not labels and any(c not in numeric for c in range(len(row.cells)))
-            asked = last is None and key(str(column)) in numbers
-            if not (unlabelled or asked):
-                if last is None or (len(set(numbers)) > 1 and labels and not rows[last].cells[0]):
-                    raise _header_or_data(row)
-                break
-            last, complete = i, True
-        elif any(is_numeric(cell) or is_placeholder(cell) for cell in above):
+            years = all(map(is_year, numbers))
+            unlabelled = not labels and len(row.cells) > len(numeric)
+            if years and (unlabelled or (last is None and key(str(column)) in numbers)):
+                last, complete = i, True
+                continue
+            like_header = bool(labels) and all(map(words.is_names_heading, labels))
+            if last is None:
+                doubt = years or like_header
+            else:
+                grouped = len(set(numbers)) > 1 and bool(labels) and not rows[last].cells[0]
+                doubt = years and not _named(rows, last) and (like_header or grouped)
+            if doubt:
+                raise _header_or_data(row)
+            break
+        elif any(is_numeric(cell) for cell in values) or (values and all(map(is_placeholder, values))):
             break
         elif _heads(row, numeric) and not _is_remark(row):
             if complete and (labels or len(numeric) == len(row.cells)):
                 break
-            last, complete = i, complete or len(above) == len(numeric)
+            last, complete = i, complete or len(values) == len(numeric)
     if last is not None:
         return last + 1
     while i and rows[i - 1].number + 1 == rows[i].number and not _is_title(rows[i - 1]):
         i -= 1
     return i
+
+
+def _named(rows: list[Row], last: int | None) -> bool:
+    """Whether the header so far has a heading for the parties."""
+    return last is not None and any(words.made_of(cell, words.PARTY) for cell in rows[last].cells)
 
 
 def _header_or_data(row: Row) -> InputError:
@@ -150,13 +169,17 @@ def _header_or_data(row: Row) -> InputError:
 
 def _precedes_header(rows: list[Row], i: int, numeric: set[int]) -> bool:
     """Whether the row is a title or an export detail, with a plain header soon after it."""
-    if i >= _TOP:
-        return False
-    header = next((j for j in range(i + 1, min(i + 8, len(rows))) if _is_familiar(rows[j], numeric)), None)
-    if header is None or not any(map(words.is_names_heading, rows[header].cells)):
-        return False
-    apart = rows[header].number - rows[i].number > header - i
-    return apart or _is_remark(rows[i]) or all(map(is_year, filter(is_number, rows[i].cells)))
+    for j in range(i + 1, min(i + 8, len(rows), _TOP)):
+        if _is_familiar(rows[j], numeric) and any(map(words.is_names_heading, rows[j].cells)):
+            counts = [
+                k
+                for k, row in enumerate(rows[:j])
+                if not _is_remark(row) and any(is_number(cell) and not is_year(cell) for cell in row.cells)
+            ]
+            if rows[j].number - rows[i].number > j - i:  # a blank row lies between
+                return len(counts) < 2
+            return _is_remark(rows[i]) or (i not in counts and _is_familiar(rows[j], numeric, surely=True))
+    return False
 
 
 def _is_title(row: Row) -> bool:
@@ -180,7 +203,7 @@ def _body_end(rows: list[Row], start: int) -> int:
             continue
         apart = rows[i].number > rows[i - 1].number + 1 and not spaced and not others and " " in first
         after_total = words.made_of(rows[i - 1].cells[0], words.TOTAL, words.FILLER) and not others
-        if apart or after_total or words.is_note(first):
+        if apart or after_total or (words.is_note(first) and not (others and first[0].isalpha())):
             return i
     return len(rows)
 

@@ -17,7 +17,9 @@ _DATE = re.compile(
 )
 _YEAR = re.compile(r"(1[7-9]|20)\d\d([/–-](\d\d|\d{4}))?")
 _HEADING_WITH_DIGITS = re.compile(r"(1[7-9]|20)\d\d[ _-]\(?([^\W\d]|%).*|\d(st|nd|rd|th|\.|e|er) \D.*")
-_STARTS_AS_NUMBER = re.compile(r"(about|approx\.?|ca?\.?|circa)?[ ~≈<>$€£('=\"+−-]*\d", re.IGNORECASE)
+_STARTS_AS_NUMBER = re.compile(
+    r"(about|approx\.?|ca?\.?|circa)?[ ~≈<>$€£('=\"+−-]*\d|[ilox]\d\d+$", re.IGNORECASE
+)
 _PLAIN = str.maketrans("０１２３４５６７８９．，％−’٠١٢٣٤٥٦٧٨٩", "0123456789.,%-'0123456789")
 
 

@@ -1,7 +1,9 @@
 """The steps from a file to its votes."""
 
 import os
+import re
 import sys
+from dataclasses import replace
 
 from monoverify.elections.tables import bounds
 from monoverify.elections.tables.decoding import decode
@@ -59,7 +61,10 @@ def read_votes(
     Left out the total in row 4 ('Total'), which adds up.
     """
     notes: list[str] = []
-    whole = lay_out(_grid(source, options, notes), options.header, column, notes)
+    grid = _grid(source, options, notes)
+    if grid.header is not None:
+        options = replace(options, header=grid.header)
+    whole = lay_out(grid, options.header, column, notes)
     table, fixed = filtered(whole, options.where, notes)
     chosen = Selector(table, column, column_flag, options, fixed).select()
     if options.decimal:
@@ -73,7 +78,7 @@ def read_votes(
             notes,
         )
     votes = tally(chosen.entries, mark, options, notes)
-    return Reading(votes, chosen.heading, (chosen.note, *notes))
+    return Reading(votes, str(chosen.heading), (chosen.note, *notes))
 
 
 def _grid(source: FilePath | bytes, options: TableOptions, notes: list[str]) -> Grid:
@@ -85,6 +90,7 @@ def _grid(source: FilePath | bytes, options: TableOptions, notes: list[str]) -> 
     text = decode(data, options.encoding, notes)
     if text[:200].lstrip().lower().startswith(("<?xml", "<!doctype", "<html", "<table")):
         raise InputError("the file is HTML or XML; save the table as CSV or xlsx")
+    text = re.sub(r"(?m)^```\w*(?=\r?$)", "", text)
     named_json = not isinstance(source, bytes) and str(source).lower().endswith((".json", ".jsonl"))
     if options.delimiter is None and (is_json(text) or (named_json and text.lstrip().startswith("["))):
         return read_json(text, options.sheet, notes)

@@ -7,10 +7,11 @@ from typing import Any
 
 from monoverify.elections.tables import bounds, words
 from monoverify.elections.tables.grid import Grid, Typed, listed, numbered, pick, quoted, require_size, tidy
+from monoverify.elections.tables.numerals import is_number
 from monoverify.errors import InputError, LimitError
 from monoverify.limits import require_at_most
 
-_START = re.compile(r'\s*(\{|\[\s*(["\[{\]]|[\d.-]+\s*,|$))')
+_START = re.compile(r'\s*+(//.*\s*+)*+(\{|\[\s*(["\[{\]]|[\d.-]+\s*,|$))')
 _SPACE = re.compile(r"\s*")
 _PAIR = ("party", "votes")
 _TABLE_KEYS = words.VOTES | words.PARTY | {"data", "results", "rows", "records", "states"}
@@ -61,7 +62,7 @@ def _parse(text: str) -> Any:
         while (space := _SPACE.match(text, end)) and space.end() < len(text):
             value, end = decoder.raw_decode(text, space.end())
             values.append(value)
-            require_size(len(values), 1)
+            require_size(max(len(values), len(_children(value))), 1)
     except json.JSONDecodeError as error:
         raise InputError(f"bad JSON in line {error.lineno}, column {error.colno}: {error.msg}") from None
     except RecursionError:
@@ -89,7 +90,8 @@ def _wrapped(pairs: _Object) -> tuple[str, Any] | None:
     if len(tables) == 1:
         return tables[0]
     if len(nested) == 1 and (
-        words.made_of(nested[0][0], _TABLE_KEYS) or not any(isinstance(v, Typed) for _, v in pairs)
+        words.made_of(nested[0][0], _TABLE_KEYS)
+        or not any(isinstance(v, str) and is_number(v) for _, v in pairs)
     ):
         return nested[0]
     return None

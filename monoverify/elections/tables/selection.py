@@ -175,8 +175,10 @@ class Selector:
         )
 
     def _is_index(self, column: int, names: int | None) -> bool:
-        """Whether the column is a rank or an id before the names."""
+        """Whether the column is a rank or an id."""
         heading = self.table.heading(column)
+        if words.made_of(heading, words.INDEX - {"#", "num", "no", "nr"}):
+            return True
         if names is None or column > names or words.made_of(heading, words.MEASURE):
             return False
         later = any(any(map(is_numeric, self.table.cells(c))) for c in self.table.columns[names + 1 :])

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 
+from gmpy2 import lcm
+
 from monoverify.elections.tables import bounds
 from monoverify.elections.tables.grid import listed, named, quoted, tidy
-from monoverify.elections.tables.numerals import DASHES, is_number, spelled
+from monoverify.elections.tables.numerals import DASHES, is_number, is_placeholder, spelled
 from monoverify.elections.tables.options import TableOptions
 from monoverify.elections.tables.selection import Entry
 from monoverify.elections.tables.totals import Label, find_totals, label_of
 from monoverify.errors import InputError, unknown_name
-from monoverify.exact.numbers import ZERO, Rational, denominator_digits, rational
+from monoverify.exact.numbers import ZERO, Rational, rational
 from monoverify.limits import require_at_most
 
 
@@ -20,7 +22,7 @@ def tally(entries: list[Entry], mark: str, options: TableOptions, notes: list[st
         notes.append(f"Left out by --exclude: {_names(entries, excluded)}.")
     empty = {i for i, entry in enumerate(entries) if i not in excluded and entry.cell in ("", *DASHES)}
     idle = {i for i in empty - kept if label_of(entries[i].name) in (Label.NONE, Label.TOTAL)}
-    values = _values(entries, mark, excluded, empty)
+    values = _values(entries, mark, excluded, empty, options.header is None)
     if idle:
         notes.append(
             f"Left out, with no party and no votes: {listed([entries[i].place for i in sorted(idle)])}."
@@ -62,22 +64,25 @@ def positions(entries: list[Entry], names: Sequence[str], flag: str) -> set[int]
     return found
 
 
-def _values(entries: list[Entry], mark: str, excluded: set[int], empty: set[int]) -> list[Rational]:
+def _values(
+    entries: list[Entry], mark: str, excluded: set[int], empty: set[int], header_guessed: bool
+) -> list[Rational]:
     """Every entry's number, with 0 for the empty ones and for excluded ones that have none."""
-    values, digits = [], 0
+    values, digits, denominator = [], 0, 1
     for i, entry in enumerate(entries):
         try:
             value = ZERO if i in empty else _value(entry.cell, mark)
         except InputError as error:
             if i not in excluded:
-                header = i < 3 and "," not in entry.place and not is_number(entry.cell)
+                early = header_guessed and i < min(10, len(entries) - 1) and "," not in entry.place
+                header = early and not is_number(entry.cell) and not is_placeholder(entry.cell)
                 hint = f"; if that row is a header, give --header {entry.place.split()[1]}" if header else ""
                 raise type(error)(f"{entry}: {error}{hint}") from None
             value = ZERO
         values.append(value)
-        digits = max(digits, value.numerator.num_digits(), value.denominator.num_digits())
+        denominator = lcm(denominator, value.denominator)
+        digits = max(digits, value.numerator.num_digits(), denominator.num_digits())
         require_at_most(digits * len(entries), bounds.VOTE_DIGITS, "digits in all the votes")
-    require_at_most(denominator_digits(values) * len(values), bounds.VOTE_DIGITS, "digits in all the votes")
     return values
 
 
@@ -104,7 +109,7 @@ def _require_distinct(entries: Iterable[Entry]) -> None:
 def _by_name(counted: list[tuple[Entry, Rational]], notes: list[str]) -> dict[str, Rational]:
     votes: dict[str, Rational] = {}
     for entry, value in counted:
-        votes[entry.name] = votes.get(entry.name, ZERO) + value
+        votes[str(entry.name)] = votes.get(entry.name, ZERO) + value
     if len(votes) < len(counted):
         notes.append(f"Added up {len(counted):,} numbers for {len(votes):,} different names.")
     if damaged := [quoted(name) for name in votes if "\ufffd" in name]:

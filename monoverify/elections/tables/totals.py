@@ -31,13 +31,15 @@ def label_of(name: str) -> Label:
     found = set(words.words(name))
     if not name:
         return Label.NONE
-    if words.is_source(name) or name.startswith("* "):
+    if words.is_source(name) or name.startswith("* ") or name.casefold() in ("seats", "house", "house size"):
         return Label.OTHER
     if found & words.NOT_CAST and words.made_of(name, words.NOT_CAST, words.FILLER | _TOTALS):
         return Label.OTHER
     if not found & _HINTS:
         return Label.PARTY
     if words.made_of(name, _TOTALS, words.FILLER) and "party" not in found:
+        return Label.TOTAL
+    if len(found) > 1 and words.made_of(name, frozenset({"all"}), words.FILLER - {"party", "people"}):
         return Label.TOTAL
     if "party" in found and not words.made_of(name, _HINTS, words.FILLER):
         return Label.PARTY
@@ -60,7 +62,8 @@ def find_totals(
         if label is Label.OTHER:
             raise _unclear(entry, "does not look like a party")
         if i in sums:
-            notes.append(f"Left out the total in {entry}, which adds up.")
+            doubt = f"; if it is a party, give --keep {quoted(entry.name)}" * (label is Label.EITHER)
+            notes.append(f"Left out the total in {entry}, which adds up{doubt}.")
         elif label is Label.TOTAL:
             if parties and parties[0] < i < parties[-1] and value:
                 raise _unclear(entry, "looks like a total but is not the sum of the parties next to it")
@@ -74,10 +77,13 @@ def find_totals(
                 f"{entry.place} has votes but no name, and is not a total; name it, choose other names "
                 "with --names, or leave it out with --exclude ''"
             )
-        elif label is Label.EITHER and not _TOTALS.isdisjoint(words.words(entry.name)):
-            if doubtful or 10 * value >= 9 * (whole - value):
+        elif label is Label.EITHER:
+            plainly = not _TOTALS.isdisjoint(words.words(entry.name))
+            near = 9 * (whole - value) <= 10 * value and (plainly or 10 * value <= 11 * (whole - value))
+            if near or (plainly and doubtful):
                 raise _unclear(entry, "may be a total, but is not the sum of the parties next to it")
-            notes.append(f"Counted {entry} as a party, since it is not a sum of others.")
+            if plainly:
+                notes.append(f"Counted {entry} as a party, since it is not a sum of others.")
     _require_nothing_after(entries, labels, totals, [i for i in parties if i not in kept], parties)
     _question_sums(
         [entries[i] for i in parties], [values[i] for i in parties], {entries[i] for i in kept}, notes

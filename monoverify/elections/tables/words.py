@@ -19,7 +19,8 @@ VOTES = _set("""votes vote stimmen zweitstimmen erststimmen stemmen voix suffrag
     röster stemmer голоса population pop bevölkerung einwohner inhabitants ballots""")
 MEASURE = VOTES | _set("count number anzahl persons people share percent seats value weight of in %")
 TOTAL = _set("""total totals totaal totale totales totali totalt totaux gesamt insgesamt summe gesamtsumme
-    gesamtergebnis sum summa suma soma somme ogółem celkem összesen yhteensä kokku ukupno skupaj toplam
+    gesamtergebnis gesamtstimmen gesamtzahl σ
+    sum summa suma soma somme ogółem celkem összesen yhteensä kokku ukupno skupaj toplam
     ialt итого всего всього усього разом общо σύνολο 合計 合计 总计 總計 総計 計 총계 합계 المجموع
     valid gültige geldige exprimés válidos validi overall""")
 SUBTOTAL = _set("subtotal subtotals subtotaal subtotale zwischensumme sub sous 小計 小计")
@@ -31,10 +32,10 @@ FILLER = MEASURE | PARTY | _set("grand général general all cast apportionment 
 
 _SOURCE = re.compile(
     r"(data )?(sources?|(foot)?notes?|quellen?|anmerkung(en)?|hinweis|stand|bron|fuente|fonte|nota|zdroj"
-    r"|źródło|источник) ?\d? ?(:|$)|©|```",
+    r"|źródło|источник) ?\d? ?(:|$)|©|(as of|(last )?updated|retrieved|accessed|published)\b",
     re.IGNORECASE,
 )
-_MARKED = re.compile(r"[*†‡§#¹²³⁴]|//|[(\[]\w\w?[)\]]|\w\) |\d\.? (\S+ ){3}|https?://|[^:]+:( |$)")
+_MARKED = re.compile(r"[*†‡§¹²³⁴]|#+ |//|[(\[]\w\w?[)\]]|\w\) |\d\.? \S+( [a-z]\S*){2}|https?://|[^:]+:( |$)")
 
 
 def words(text: str) -> list[str]:

@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 import zipfile
+import zlib
 from pathlib import Path
 from typing import Any
 
@@ -20,18 +21,16 @@ _DAMAGED = "the file is not a readable xlsx or xls workbook: it is damaged, encr
 
 def read_workbook(data: bytes, wanted: str | int | None, notes: list[str]) -> Grid:
     if data.startswith(b"PK"):
-        require_at_most(_unpacked_size(data), bounds.UNPACKED_BYTES, "bytes in the unpacked workbook")
+        _require_small(data)
     sheets = _open(data)
     if wanted is not None:
         found = [sheets[pick(wanted, [[tidy(sheet["name"])] for sheet in sheets], "sheet", "--sheet")]]
     else:
         found = [sheet for sheet in sheets if sheet["visible"] and _may_hold_votes(sheet["rows"])]
+        found = found or sheets
     if len(found) != 1:
-        names = listed([quoted(sheet["name"]) for sheet in found or sheets])
-        raise InputError(
-            f"{'several sheets have' if found else 'no visible sheet has'} numbers; "
-            f"choose with --sheet: {names}"
-        )
+        names = listed([quoted(sheet["name"]) for sheet in found])
+        raise InputError(f"choose one of the workbook's sheets with --sheet: {names}" if found else _DAMAGED)
     (sheet,) = found
     require_size(*sheet["size"])
     if sheet["rows"] is None:
@@ -41,12 +40,23 @@ def read_workbook(data: bytes, wanted: str | int | None, notes: list[str]) -> Gr
     return Grid(numbered([[_text(cell) for cell in row] for row in sheet["rows"]]))
 
 
-def _unpacked_size(data: bytes) -> int:
+def _require_small(data: bytes) -> None:
+    """Refuse an xlsx file that is too large, before the slow work of parsing it."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            return sum(part.file_size for part in archive.infolist())
-    except (zipfile.BadZipFile, ValueError, NotImplementedError, OverflowError):
+            parts = archive.infolist()
+            require_at_most(
+                sum(p.file_size for p in parts), bounds.UNPACKED_BYTES, "bytes in the unpacked workbook"
+            )
+            sheets = [
+                p for p in parts if "worksheets/" in p.filename and p.compress_type == zipfile.ZIP_DEFLATED
+            ]
+            cells = sum(archive.open(p).read(p.file_size).count(b"</c>") for p in sheets)
+    except LimitError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, ValueError, RuntimeError, OverflowError, EOFError, OSError):
         raise InputError(_DAMAGED) from None
+    require_at_most(cells, bounds.CELLS, "cells in the workbook")
 
 
 def _open(data: bytes) -> list[dict[str, Any]]:
