@@ -1,0 +1,1 @@
+"""Searching for counterexamples. Floats propose; every find is confirmed in exact arithmetic."""

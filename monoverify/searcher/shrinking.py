@@ -1,0 +1,102 @@
+"""Making a counterexample small: few parties, few seats, short numbers."""
+
+from collections.abc import Iterator, Sequence
+from itertools import permutations, product
+from math import gcd
+from random import Random
+
+from monoverify.axioms.relational import Axiom
+from monoverify.searcher.trials import Instance, Judge, Violation, moved
+
+ATTEMPTS = 48
+"""Roundings tried for each denominator."""
+
+_DENOMINATORS = (2, 3, 4, 5, 6, 8, 10, 12, 20, 50, 100, 200, 500, *(10**e for e in range(3, 40)))
+
+
+def shrink(judge: Judge, instance: Instance, *, keep_size: bool = False) -> Violation:
+    """The smallest violation that greedy steps reach from this one. Every step is confirmed exactly."""
+    best = judge.confirm(instance)
+    assert best is not None
+    while True:
+        steps = (_rounded, _shortened) if keep_size else (_smaller, _rounded, _shortened)
+        candidates = (c for step in steps for c in step(judge, instance))
+        found = next(
+            ((c, v) for c in map(_reduced, candidates) if (v := judge.violation(c)) is not None), None
+        )
+        if found is None:
+            return best
+        instance, best = found
+
+
+def _reduced(instance: Instance) -> Instance:
+    common = gcd(*instance.before, *instance.after) or 1
+    before, after = (tuple(x // common for x in votes) for votes in (instance.before, instance.after))
+    return Instance(before, after, instance.house)
+
+
+def _smaller(judge: Judge, instance: Instance) -> Iterator[Instance]:
+    """Take a whole seat from a party, or take a party out and settle its remainder with another."""
+    house, n, seat = instance.house, len(instance.before), sum(instance.before)
+    before, after = ([x * house for x in votes] for votes in instance[:2])
+
+    def edited(i: int, j: int | None, seats: int) -> Instance:
+        vectors = []
+        for votes in list(before), list(after):
+            votes[i] -= seats * seat
+            if j is not None:
+                votes[j] += votes[i]
+                del votes[i]
+            vectors.append(tuple(votes))
+        return Instance(vectors[0], vectors[1], house - seats)
+
+    if house > 1:
+        yield from (edited(i, None, 1) for i in range(n) if min(before[i], after[i]) >= seat)
+    for i, j in permutations(range(n), 2) if n > 2 else ():
+        yield from (edited(i, j, seats) for seats in range(min(2, house)))
+
+
+def _rounded(judge: Judge, instance: Instance) -> Iterator[Instance]:
+    """Random roundings to coarser grids, with changes in the same directions."""
+    random, total = Random(0), sum(instance.before)
+    changes = [y - x for x, y in zip(instance.before, instance.after, strict=True)]
+    largest = max(map(abs, changes))
+    keeps_total = not (isinstance(judge.axiom, Axiom) and judge.axiom.measure == "vote count")
+    for denominator in (d for d in _DENOMINATORS if d * instance.house < total):
+        scale = denominator * instance.house
+        for attempt in range(ATTEMPTS):
+            noise = (0, 0.5, 1, 2)[min(3, (attempt + 11) // 12)]
+            shares = [x * scale / total + random.gauss(0, noise) / 2 for x in instance.before]
+            most = scale if judge.takes_votes else denominator - 1
+            before = _settled(
+                [min(most, max(attempt % 4 != 3, round(x))) for x in shares], scale, denominator, random
+            )
+            reach = random.choice((1, 1, 2, max(1, largest * scale // total)))
+            moves = [(c > 0) - (c < 0) if reach == 1 else round(c * reach / (largest or 1)) for c in changes]
+            if keeps_total and sum(moves):
+                moves[max(range(len(moves)), key=lambda i: abs(changes[i]))] -= sum(moves)
+            yield Instance(before, moved(before, dict(enumerate(moves))), instance.house)
+
+
+def _shortened(judge: Judge, instance: Instance) -> Iterator[Instance]:
+    """Drop one party's last digits and give the difference to another, where some others must stay long."""
+    seat, uneven = divmod(sum(instance.before), instance.house)
+
+    def length(candidate: Instance) -> int:
+        return sum(len(str(seat // gcd(x, seat))) for x in (*candidate.before, *candidate.after))
+
+    for unit in (seat // 10**e for e in range(1, 40) if not uneven and seat % 10**e == 0 and seat > 10**e):
+        for (i, j), direction in product(permutations(range(len(instance.before)), 2), (1, -1)):
+            shift = -direction * (direction * instance.before[i] % unit)
+            before, after = (
+                moved(votes, {i: shift, j: -shift}) for votes in (instance.before, instance.after)
+            )
+            if length(candidate := Instance(before, after, instance.house)) < length(instance):
+                yield candidate
+
+
+def _settled(votes: Sequence[int], total: int, whole: int, random: Random) -> tuple[int, ...]:
+    """The votes with the right total. A party far from an integer quota is the likeliest to make it up."""
+    room = [min(x % whole, -x % whole) + 0.1 for x in votes]
+    (party,) = random.choices(range(len(votes)), room)
+    return moved(votes, {party: total - sum(votes)})
