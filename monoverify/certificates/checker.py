@@ -1048,6 +1048,8 @@ def obligations(axiom: str, n: int, k: int) -> Iterator[list[Obligation]]:
                     Obligation(members, t, None, i, j),
                     Obligation(2**n - 1 - members, k - t + 1, None, j, i),
                 ]
+        elif axiom == "lipschitz" and size == k:
+            yield [Obligation(members, k, None, i, j)]
         elif axiom != "threshold" and size == k and is_outside:
             if gains or axiom == "strong-selection":
                 yield [Obligation(members, k, None, i, j)]
@@ -1161,7 +1163,7 @@ class Formulas:
     def form(self, f: Poly, simplex: int) -> tuple[Poly, list[int]]:
         return self.simplices[simplex].barycentric(f), self.simplices[simplex].coordinates
 
-    def derivative(self, duty: Obligation, piece: Region) -> Any:
+    def derivative(self, duty: Obligation, piece: Region, allowance: int) -> Any:
         law = self.law(piece)
         value = sum(
             mass for chosen, mass in law.items() if (chosen & duty.members).bit_count() >= duty.threshold
@@ -1170,7 +1172,7 @@ class Formulas:
             demand(self.has_full_support, "a ratio of probabilities needs a rule with full support")
             one = Symbol(piece, {0: 1})
             value = divide(one * value, one * law[duty.over])
-        return slope(value, {a: (a > duty.gainer) - (a > duty.loser) for a in range(1, self.n)})
+        return slope(value, {a: (a > duty.gainer) - (a > duty.loser) for a in range(1, self.n)}) + allowance
 
 
 class WorkingFormulas:
@@ -1219,10 +1221,11 @@ class WorkingFormulas:
             minors = following
         return minors
 
-    def derivative(self, duty: Obligation, piece: Region) -> Any:
+    def derivative(self, duty: Obligation, piece: Region, allowance: int) -> Any:
         demand(duty.over is None, "a ratio of probabilities is not supported for this rule")
-        minors, columns, result = self.minors(duty.gainer, duty.loser), 2 ** (self.n + 1) - 1, Poly()
+        minors, columns = self.minors(duty.gainer, duty.loser), 2 ** (self.n + 1) - 1
         demand(common_sign(minors[columns >> 1].values()) == 1, "det K is not shown to be positive")
+        result = plus({}, minors[columns >> 1], allowance)
         for j in range(self.n):  # Cramer's rule
             c = self.total(j, members=duty.members, threshold=duty.threshold)
             result = plus(result, times(c, minors[columns ^ 1 << j]), (-1) ** (self.n - 1 - j))
@@ -1286,6 +1289,7 @@ def check_size(size: Any, rule: Rule, axiom: str, n: int) -> int:
         return number(constant), value, odd
 
     shown = set()
+    allowance = 2 * (axiom == "lipschitz")  # a unit transfer has length 2
     for entry in typed(duties, list, "obligations"):
         members, threshold, over, gainer, loser, choices = fields(
             entry, "coalition threshold over gainer loser derivative"
@@ -1304,7 +1308,10 @@ def check_size(size: Any, rule: Rule, axiom: str, n: int) -> int:
             pick(typed(derivatives, list, "derivatives"), index, "a derivative")
             constant, value, odd = stated(index)
             if (piece, index) not in matched:
-                demand(same(value, rules.derivative(duty, piece)), "a stated derivative is not the rule's")
+                demand(
+                    same(value, rules.derivative(duty, piece, allowance)),
+                    "a stated derivative is not the rule's",
+                )
                 matched.add((piece, index))
             demand(all(signs[which][place] for which in odd), "the sign of a factor is missing")
             sign = prod(typed(signs[which][place][0], int, "a sign") for which in odd)

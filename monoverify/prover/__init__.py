@@ -1,0 +1,1 @@
+"""Proofs for all residues of one size. docs/proofs.md gives the argument."""

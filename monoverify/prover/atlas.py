@@ -1,0 +1,130 @@
+"""A rule's formulas on every part of the simplex of residues, and what is established about them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from math import comb
+
+from monoverify.exact.parties import Subset
+from monoverify.prover.obligations import Obligation
+from monoverify.rules.base import Rule
+from monoverify.symbolic import working
+from monoverify.symbolic.regions import Polynomial, Region, alcoves, cells, faces, interior, ring
+from monoverify.symbolic.signs import is_nonnegative
+from monoverify.symbolic.symbols import Branches, OutOfReach, Symbol, formulas, tail
+
+
+class Atlas:
+    """The rule run on each face of the simplex or, if it branches there, on each cell of each alcove.
+
+    With `closed`, the faces where a residue is 1 count too: there a lower quota is about to change.
+    """
+
+    def __init__(self, rule: Rule, n: int, k: int, closed: bool) -> None:
+        self.rule, self.n, self.k, self.closed = rule, n, k, closed
+        self.simplices: tuple[Region | None, ...] = alcoves(n, k)
+        self._laws: dict[Region, dict[Subset, Symbol]] = {}
+        try:
+            self.law(interior(n, k))
+            self._pieces = [interior(n, k)] * len(self.simplices)
+        except Branches:
+            self._pieces = list(alcoves(n, k))
+
+    def law(self, region: Region) -> dict[Subset, Symbol]:
+        if region not in self._laws:
+            self._laws[region] = formulas(self.rule, region)
+        return self._laws[region]
+
+    def _relevant(self, regions: Iterable[Region]) -> Iterator[Region]:
+        for region in regions:
+            # A rule that never sees the settled parties cannot tell where they stand.
+            order = [(None, 1, 0).index(x) for x in region.settled]
+            if (self.closed or 1 not in region.settled) and (
+                not self.rule.skip_zeros or order == sorted(order)
+            ):
+                yield region
+
+    @cached_property
+    def _regions(self) -> list[Region]:
+        try:
+            return [face for face in self._relevant(faces(self.n, self.k)) if self.law(face)]
+        except Branches:
+            return list(self._relevant(cells(self.n, self.k)))
+
+    def jumps(self) -> Iterator[Region]:
+        """The facets on which the rule differs from the limit of its formula in the region beside them."""
+        for region in self._regions:
+            law = self.law(region)
+            for facet in region.facets():
+                if self.closed or 1 not in facet.settled:
+                    there, zero = self.law(facet), Symbol.of(facet, 0)
+                    for chosen in {*law, *there}:
+                        mass = law.get(chosen, zero)
+                        limit = Symbol(facet, *(f.compose(*facet.hull) for f in (mass.top, mass.bottom)))
+                        if limit.bottom.is_zero() or not limit.same_formula(there.get(chosen, zero)):
+                            yield facet
+                            break
+
+    @cached_property
+    def _distinct(self) -> list[Region]:
+        """For each alcove, the first piece that has the same formulas."""
+        first: dict[str, Region] = {}
+        keys = {
+            piece: repr(sorted(self.law(piece).items(), key=lambda x: x[0])) for piece in set(self._pieces)
+        }
+        return [first.setdefault(keys[piece], piece) for piece in self._pieces]
+
+    @cached_property
+    def is_neutral(self) -> bool:
+        """Whether one formula serves all alcoves and commutes with every exchange of neighbouring parties."""
+        piece = self._distinct[0]
+        law = self.law(piece)
+        for i in range(self.n - 1):
+            swap = [*range(i), i + 1, i, *range(i + 2, self.n)]
+            residues = [piece.hull[j] for j in swap]
+            for chosen, mass in law.items():
+                image = Symbol(piece, mass.top.compose(*residues), mass.bottom.compose(*residues))
+                if not image.same_formula(
+                    law.get(tuple(sorted(swap[j] for j in chosen)), Symbol.of(piece, 0))
+                ):
+                    return False
+        return len(set(self._distinct)) == 1
+
+    def derivatives(self, duty: Obligation, allowance: int) -> list[tuple[Polynomial, Polynomial]]:
+        """On each alcove, the numerator and the denominator of what must not be negative."""
+        found = {}
+        for piece in dict.fromkeys(self._distinct):
+            value = tail(self.law(piece), piece, duty.coalition, duty.threshold)
+            if duty.over is not None:
+                inner = (r for r in self._regions if set(r.settled) == {None})
+                if any(len(self.law(region)) < comb(self.n, self.k) for region in inner):
+                    raise OutOfReach("the method for pairwise monotonicity needs a rule with full support")
+                value /= self.law(piece)[duty.over]
+            slope = value.slope(duty.gainer, duty.loser) + allowance
+            found[piece] = slope.top, slope.bottom
+        return [found[piece] for piece in self._distinct]
+
+
+class WorkingAtlas:
+    """Conditional Poisson, on the single simplex of its working probabilities.
+
+    The law of maximum entropy is unique, so it is neutral; and it is continuous in the residues.
+    """
+
+    simplices: tuple[Region | None, ...] = (None,)
+    is_neutral = True
+
+    def __init__(self, n: int, k: int) -> None:
+        self.n, self.k = n, k
+
+    def jumps(self) -> Iterator[Region]:
+        return iter(())
+
+    def derivatives(self, duty: Obligation, allowance: int) -> list[tuple[Polynomial, Polynomial]]:
+        if duty.over is not None:
+            raise OutOfReach("the method for pairwise monotonicity needs formulas in the residues")
+        top, determinant = working.derivative(self.n, self.k, *duty[:4])
+        if determinant.is_zero() or not is_nonnegative(determinant):
+            raise OutOfReach("the determinant is not shown to be positive")
+        return [(top + allowance * determinant, ring("w", self.n).constant(1))]

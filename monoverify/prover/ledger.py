@@ -1,0 +1,232 @@
+"""The factored derivatives of one size, and the sign of each factor on each alcove."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations, permutations
+from math import comb, prod
+from typing import Any, NamedTuple
+
+from monoverify.display import Json
+from monoverify.executors import Executor
+from monoverify.progress import Progress
+from monoverify.prover.obligations import Obligation
+from monoverify.symbolic.regions import Polynomial, Region, homogenised, ring
+from monoverify.symbolic.signs import Witness, witness
+from monoverify.symbolic.symbols import common_sign, require_expandable
+
+Sign = tuple[int, Witness]
+
+_TASK_TERMS = 300_000
+"""About how many coefficients one task looks at."""
+_LIGHT_TERMS = 1_500_000
+"""Below this, starting worker processes takes longer than the work."""
+
+
+class Factored(NamedTuple):
+    constant: Any
+    powers: tuple[tuple[int, int], ...]
+    """Places in the ledger's polynomials, with their exponents."""
+
+    def odd_factors(self) -> list[int]:
+        return [which for which, power in self.powers if power % 2]
+
+
+@dataclass(frozen=True)
+class _Task:
+    which: int
+    variables: int
+    terms: dict[tuple[int, ...], int]
+    simplices: tuple[tuple[int, Region | None], ...]
+
+
+class Ledger:
+    def __init__(self, simplices: Sequence[Region | None]) -> None:
+        self.simplices = simplices
+        self.polynomials: list[Polynomial] = []
+        self.derivatives: list[Factored] = []
+        self.duties: dict[Obligation, list[int]] = {}
+        self.signs: dict[tuple[int, int], Sign | None] = {}
+        self._places: dict[str, int] = {}
+        self._entered: dict[tuple[str, str], int] = {}
+        self._factored: dict[str, tuple[Any, list[tuple[Polynomial, int]]]] = {}
+
+    def enter(self, duty: Obligation, quotients: list[tuple[Polynomial, Polynomial]]) -> None:
+        places = {id(quotient): quotient for quotient in quotients}
+        entered = {key: self._derivative(*quotient) for key, quotient in places.items()}
+        self.duties[duty] = [entered[id(quotient)] for quotient in quotients]
+
+    def _derivative(self, top: Polynomial, bottom: Polynomial) -> int:
+        if (key := (str(top), str(bottom))) not in self._entered:
+            if self.simplices[0] is not None and top.total_degree() > 4 * self.simplices[0].n:
+                require_expandable(top, self.simplices[0])  # too large to be worth factoring
+            for text, f in zip(key, (top, bottom), strict=True):
+                if text not in self._factored:
+                    self._factored[text] = f.factor()
+            (above, upper), (below, lower) = (self._factored[text] for text in key)
+            powers = [(self._place(f), int(e)) for f, e in upper] + [
+                (self._place(f), -int(e)) for f, e in lower
+            ]
+            self._entered[key] = len(self.derivatives)
+            self.derivatives.append(Factored(above / below, tuple(powers)))
+        return self._entered[key]
+
+    def _place(self, f: Polynomial) -> int:
+        place = self._places.setdefault(str(f), len(self.polynomials))
+        if place == len(self.polynomials):
+            self.polynomials.append(f)
+        return place
+
+    def falls_at_centre(self, duty: Obligation) -> Iterator[int]:
+        """The alcoves at whose centre the derivative is negative, which is far cheaper to see than a sign."""
+        for place, (simplex, index) in enumerate(zip(self.simplices, self.duties[duty], strict=True)):
+            derivative = self.derivatives[index]
+            if simplex is not None and len(set(self.duties[duty])) > 1:
+                values = (self.polynomials[which](*simplex.centre) for which in derivative.odd_factors())
+                if prod(values, start=derivative.constant) < 0:
+                    yield place
+
+    def settle_signs(self, executor: Executor, progress: Progress, label: str) -> None:
+        """Find the sign of every factor of odd power on every alcove where it is a factor."""
+        needed: dict[int, set[int]] = defaultdict(set)
+        for indices in self.duties.values():
+            for place, index in enumerate(indices):
+                for which in self.derivatives[index].odd_factors():
+                    needed[which].add(place)
+        twins = {
+            which: self._twins(self.polynomials[which], sorted(places)) for which, places in needed.items()
+        }
+        self._run({which: list(classes) for which, classes in twins.items()}, executor, progress, label)
+        again: dict[int, list[int]] = defaultdict(list)
+        for which, classes in twins.items():
+            for first, others in classes.items():
+                sign = self.signs[which, first]
+                if sign is not None and isinstance(sign[1], list):  # a subdivision names vertices, which move
+                    again[which] += others
+                else:
+                    self.signs.update({(which, place): sign for place in others})
+        self._run(again, executor, progress, label)
+
+    def _twins(self, f: Polynomial, places: list[int]) -> dict[int, list[int]]:
+        """Group alcoves that an exchange of parties maps to each other while leaving the polynomial as it is."""
+        if self.simplices[0] is None or f.total_degree() <= 2 or len(places) < 50:
+            return {place: [] for place in places}
+        hull, n = self.simplices[0].hull, self.simplices[0].n
+        blocks = {i: (i,) for i in range(n)}
+        for i, j in combinations(range(n), 2):
+            swapped = [hull[j if m == i else i if m == j else m] for m in range(n)]
+            if (
+                j not in blocks[i]
+                and f(*_PROBE[:n]) == f(*(x(*_PROBE[:n]) for x in swapped))
+                and f.compose(*swapped) == f
+            ):
+                blocks.update(dict.fromkeys(merged := tuple(sorted(blocks[i] + blocks[j])), merged))
+        block = sorted(set(blocks.values()), key=len)
+        classes: dict[object, list[int]] = defaultdict(list)
+        for place in places:
+            simplex = self.simplices[place]
+            assert simplex is not None
+            classes[_shape(simplex, block)].append(place)
+        return {first: others for first, *others in classes.values()}
+
+    def _run(self, wanted: dict[int, list[int]], executor: Executor, progress: Progress, label: str) -> None:
+        tasks, total = [], 0
+        for which, places in wanted.items():
+            f, simplex = self.polynomials[which], self.simplices[0]
+            if simplex is not None:
+                require_expandable(f, simplex)
+            size = (
+                len(f) if simplex is None else comb(f.total_degree() + simplex.dimension, simplex.dimension)
+            )
+            total += size * len(places)
+            terms, share = {tuple(map(int, m)): int(c) for m, c in f.terms()}, max(8, _TASK_TERMS // size)
+            for start in range(0, len(places), share):
+                chunk = tuple((place, self.simplices[place]) for place in places[start : start + share])
+                tasks.append(_Task(which, f.context().nvars(), terms, chunk))
+        for done, (task, signs) in enumerate(executor.run(_signs, tasks, is_light=total < _LIGHT_TERMS), 1):
+            self.signs.update(
+                {(task.which, place): s for (place, _), s in zip(task.simplices, signs, strict=True)}
+            )
+            progress(label, done, len(tasks))
+
+    def unsettled(self) -> Iterator[tuple[Obligation, int]]:
+        """The obligations and alcoves where the derivative is not shown to be nonnegative."""
+        for duty, indices in self.duties.items():
+            for place, index in enumerate(indices):
+                derivative = self.derivatives[index]
+                signs = [self.signs[which, place] for which in derivative.odd_factors()]
+                if None in signs or prod((s[0] for s in signs if s), start=derivative.constant) < 0:
+                    yield duty, place
+
+    def sign_polynomial(self, duty: Obligation, place: int) -> Polynomial:
+        """A polynomial with the derivative's sign on the alcove, without the factors whose sign is settled."""
+        derivative = self.derivatives[self.duties[duty][place]]
+        simplex = self.simplices[place]
+        result = (self.polynomials[0].context() if simplex is None else ring("p", simplex.n)).constant(
+            derivative.constant
+        )
+        for which in derivative.odd_factors():
+            result *= sign[0] if (sign := self.signs.get((which, place))) else self.polynomials[which]
+        return result
+
+    def to_json(self, variables: int) -> Json:
+        def labels(subset: Sequence[int]) -> list[str]:
+            return [str(i + 1) for i in subset]
+
+        duties = [
+            {
+                "coalition": labels(duty.coalition),
+                "threshold": duty.threshold,
+                "over": None if duty.over is None else labels(duty.over),
+                "gainer": str(duty.gainer + 1),
+                "loser": str(duty.loser + 1),
+                "derivative": indices,
+            }
+            for duty, indices in self.duties.items()
+        ]
+        derivatives = [
+            {"constant": str(d.constant), "factors": [list(x) for x in d.powers]} for d in self.derivatives
+        ]
+        polynomials = [
+            {
+                "terms": [[int(c), *map(int, m[:variables])] for m, c in f.terms()],
+                "signs": [
+                    list(s) if (s := self.signs.get((which, i))) else None for i in range(len(self.simplices))
+                ],
+            }
+            for which, f in enumerate(self.polynomials)
+        ]
+        return {"obligations": duties, "derivatives": derivatives, "polynomials": polynomials}
+
+
+_PROBE = (2, 3, 5, 7, 11, 13, 17, 19)
+
+
+def _shape(simplex: Region, blocks: list[tuple[int, ...]]) -> object:
+    """The same for two simplices only if one is the other with parties exchanged within the blocks."""
+    columns = list(zip(*simplex.vertices, strict=True))
+    orders: list[list[int]] = [[]]
+    for block in blocks:
+        by_size = sorted(block, key=lambda i: sum(columns[i]))
+        sizes = [sum(columns[i]) for i in by_size]
+        ties = [list(x) for x in permutations(block) if [sum(columns[i]) for i in x] == sizes]
+        orders = [order + tie for order in orders for tie in ties]
+    return min(tuple(sorted(zip(*(columns[i] for i in order), strict=True))) for order in orders)
+
+
+def _signs(task: _Task) -> list[Sign | None]:
+    f = ring("p", task.variables).from_dict(task.terms)
+    form = homogenised(f)
+    signs: list[Sign | None] = []
+    for _, simplex in task.simplices:
+        if simplex is not None and f.total_degree() == 1:
+            sign = common_sign(f(*vertex) for vertex in simplex.vertices)
+            signs.append((sign, 0) if sign else None)
+            continue
+        g = f if simplex is None else simplex.barycentric(form)
+        sign = 1 if g(*[1] * task.variables) > 0 else -1
+        proof = witness(g if sign > 0 else -g)
+        signs.append(None if proof is None else (sign, proof))
+    return signs

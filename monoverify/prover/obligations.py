@@ -1,0 +1,67 @@
+"""The derivatives whose signs an axiom comes down to, read off the axiom's own premise."""
+
+from collections.abc import Iterator
+from itertools import combinations, permutations
+from typing import NamedTuple
+
+from monoverify.axioms.relational import Axiom, Role
+from monoverify.exact.parties import Subset
+
+
+class Obligation(NamedTuple):
+    """Moving residue from loser to gainer must not lower P[|S ∩ coalition| ≥ threshold].
+
+    With `over`, that probability is first divided by P[S = over].
+    """
+
+    coalition: Subset
+    threshold: int
+    gainer: int
+    loser: int
+    over: Subset | None = None
+
+
+def is_within_reach(axiom: Axiom) -> bool:
+    return not axiom.takes_votes or (axiom.measure == "quota" and axiom.roles == (Role.GROWING,))
+
+
+def allowance(axiom: Axiom) -> int:
+    """How fast a probability may fall. A unit transfer moves the residues by 2 in the ℓ₁ distance."""
+    return 2 if Role.ANY in axiom.roles else 0
+
+
+def obligations(axiom: Axiom, n: int, k: int, is_neutral: bool) -> list[Obligation]:
+    """One from each class of obligations that are the same up to complement and, if neutral, relabelling."""
+    classes: dict[object, Obligation] = {}
+    for duty in _all(axiom, n, k):
+        outside = tuple(i for i in range(n) if i not in duty.coalition)
+        forms = [duty, Obligation(outside, k - duty.threshold + 1, duty.loser, duty.gainer)]
+        classes.setdefault(min(_kind(form, n, is_neutral) for form in forms[: 1 + axiom.takes_votes]), duty)
+    return list(classes.values())
+
+
+def _all(axiom: Axiom, n: int, k: int) -> Iterator[Obligation]:
+    def admits(role: Role, coalition: Subset, gainer: int, loser: int) -> bool:
+        changes = (gainer, 1), (loser, -1)
+        return all(axiom.may_belong(role, c) if i in coalition else axiom.may_stay_out(c) for i, c in changes)
+
+    transfers = sorted(permutations(range(n), 2), key=lambda pair: (pair[0], -pair[1]))
+    for size in range(1, n) if axiom.takes_votes else [k]:
+        thresholds = range(max(0, k - n + size) + 1, min(k, size) + 1) if axiom.takes_votes else [k]
+        for coalition in combinations(range(n), size):
+            for i, j in (pair for pair in transfers if admits(axiom.roles[0], coalition, *pair)):
+                if Role.SHRINKING not in axiom.roles:
+                    yield from (Obligation(coalition, t, i, j) for t in thresholds)
+                    continue
+                if i in coalition:  # selection monotonicity bounds the gradient, as continuity needs
+                    yield Obligation(coalition, k, i, j)
+                for other in combinations(range(n), k):
+                    if other != coalition and admits(Role.SHRINKING, other, i, j):
+                        yield Obligation(coalition, k, i, j, other)
+
+
+def _kind(duty: Obligation, n: int, is_neutral: bool) -> tuple[int, tuple[tuple[bool, ...], ...]]:
+    parts = [
+        (i in duty.coalition, i in (duty.over or ()), i == duty.gainer, i == duty.loser) for i in range(n)
+    ]
+    return duty.threshold, tuple(sorted(parts) if is_neutral else parts)

@@ -1,0 +1,262 @@
+"""Rational functions that stand in for the residues while a rule runs on a whole region at once."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from numbers import Rational
+from typing import Any, NoReturn
+
+from flint import fmpq
+from gmpy2 import mpq
+
+from monoverify.errors import RuleError
+from monoverify.exact.numbers import ZERO
+from monoverify.rules.base import Rule
+from monoverify.symbolic.regions import Polynomial, Region, homogenised, ring
+
+TERMS_LIMIT = 400_000
+"""On the terms of a polynomial, and on the monomials that its degree allows where it must be expanded."""
+
+PRODUCT_LIMIT = 2_000_000_000
+"""On the pairs of terms in one product."""
+
+
+class OutOfReach(BaseException):
+    """The rule cannot be run on symbols here. No Exception, so that a handler in the rule lets it through."""
+
+
+class Branches(OutOfReach):
+    """A comparison is not shown to have one answer throughout the region."""
+
+
+def to_flint(x: Any) -> Any:
+    return fmpq(int(x.numerator), int(x.denominator))
+
+
+def from_flint(x: Any) -> Any:
+    return mpq(int(x.p), int(x.q))
+
+
+def common_sign(values: Iterable[Any]) -> int | None:
+    """1 or −1 if all that are not 0 have that sign, 0 if there are none, and else None."""
+    signs = {1 if x > 0 else -1 for x in values if x}
+    return None if len(signs) > 1 else sum(signs)
+
+
+def times(f: Polynomial, g: Polynomial) -> Polynomial:
+    if len(f) * len(g) > PRODUCT_LIMIT or len(product := f * g) > TERMS_LIMIT:
+        raise OutOfReach(f"the formulas grow past the limit of {TERMS_LIMIT:,} terms")
+    return product
+
+
+def require_expandable(f: Polynomial, region: Region) -> None:
+    if math.comb(f.total_degree() + region.dimension, region.dimension) > TERMS_LIMIT:
+        raise OutOfReach(
+            f"a polynomial of degree {f.total_degree()} is past the limit of {TERMS_LIMIT:,} terms"
+        )
+
+
+class Symbol:
+    """A quotient of polynomials whose denominator vanishes nowhere on the region.
+
+    A comparison is answered only if the answer is the same throughout the region: by the signs of what
+    the symbol was built from, by its values at the vertices if it is linear, or by its coefficients in
+    barycentric coordinates. Otherwise Branches is raised.
+    """
+
+    __slots__ = ("_sign", "bottom", "region", "top")
+
+    def __init__(
+        self, region: Region, top: Polynomial, bottom: Polynomial | None = None, sign: int | None = None
+    ) -> None:
+        self.region, self.top, self._sign = region, top, sign
+        self.bottom = top.context().constant(1) if bottom is None else bottom
+
+    @classmethod
+    def of(cls, region: Region, x: Any) -> Symbol:
+        if isinstance(x, Symbol):
+            return x
+        if not isinstance(x, Rational):
+            raise RuleError(
+                f"mixes the {type(x).__name__} {x!r} into its arithmetic; keep to exact numbers such as Fraction(1, 2)"
+            )
+        return cls(region, ring("p", region.n).constant(to_flint(x)), sign=common_sign([x]))
+
+    def reduced(self) -> Symbol:
+        """The same function in lowest terms, with a monic denominator."""
+        if self.bottom.is_one():
+            return self
+        common = self.top.gcd(self.bottom) * self.bottom.leading_coefficient()
+        return Symbol(self.region, self.top / common, self.bottom / common, self._sign)
+
+    def at(self, point: Sequence[Any]) -> Any:
+        """The value at rational residues, or None where the denominator vanishes."""
+        values = [to_flint(x) for x in point]
+        return from_flint(self.top(*values) / bottom) if (bottom := self.bottom(*values)) else None
+
+    def same_formula(self, other: Symbol) -> bool:
+        if self.bottom == other.bottom:
+            return bool(self.top == other.top)
+        return bool(times(self.top, other.bottom) == times(other.top, self.bottom))
+
+    def slope(self, gainer: int, loser: int) -> Symbol:
+        """The derivative as residue moves from one party to another."""
+        x = self.reduced()
+        top, bottom = (f.derivative(gainer) - f.derivative(loser) for f in (x.top, x.bottom))
+        return Symbol(
+            x.region, times(top, x.bottom) - times(x.top, bottom), times(x.bottom, x.bottom)
+        ).reduced()
+
+    def _evident_sign(self) -> int | None:
+        if self._sign is None and self.top.total_degree() <= 1:
+            self._sign = self._with_bottom(common_sign(self.top(*vertex) for vertex in self.region.vertices))
+        return self._sign
+
+    def _with_bottom(self, sign: int | None) -> int | None:
+        return -sign if sign and not self.bottom.is_one() and self.bottom(*self.region.centre) < 0 else sign
+
+    def sign(self) -> int:
+        if self._evident_sign() is None:
+            x = Symbol(
+                self.region, *(f.compose(*self.region.hull) for f in (self.top, self.bottom))
+            ).reduced()
+            self._sign = x._evident_sign()
+            if self._sign is None and self.region.is_simplex:
+                require_expandable(x.top, self.region)
+                self._sign = x._with_bottom(common_sign(self.region.barycentric(homogenised(x.top)).coeffs()))
+        if self._sign is None:
+            raise Branches(
+                "the rule compares quantities whose order is not evidently the same throughout an alcove"
+            )
+        return self._sign
+
+    def __add__(self, other: Any) -> Symbol:
+        other = self.of(self.region, other)
+        signs = self._evident_sign(), other._evident_sign()
+        sign = None if None in signs else common_sign(signs)
+        if self.bottom == other.bottom:
+            return Symbol(self.region, self.top + other.top, self.bottom, sign)
+        common = self.bottom.gcd(other.bottom)
+        mine, theirs = other.bottom / common, self.bottom / common
+        top = times(self.top, mine) + times(other.top, theirs)
+        return Symbol(self.region, top, times(self.bottom, mine), sign)
+
+    def __mul__(self, other: Any) -> Symbol:
+        other = self.of(self.region, other)
+        x, y = self._evident_sign(), other._evident_sign()
+        first, second = (
+            Symbol(self.region, a.top, b.bottom).reduced() for a, b in ((self, other), (other, self))
+        )
+        sign = None if x is None or y is None else x * y
+        return Symbol(self.region, times(first.top, second.top), times(first.bottom, second.bottom), sign)
+
+    def __truediv__(self, other: Any) -> Symbol:
+        other = self.of(self.region, other)
+        if other.sign() == 0:
+            raise ZeroDivisionError("division by zero")
+        if other.top == other.bottom:
+            return self
+        return self * Symbol(self.region, other.bottom, other.top, other.sign())
+
+    def __pow__(self, power: Any) -> Symbol:
+        if not isinstance(power, Rational) or power.denominator != 1 or abs(int(power.numerator)) > 100:
+            raise OutOfReach("the rule takes a power that is not a small whole number")
+        factors = [self if power.numerator > 0 else 1 / self] * abs(int(power.numerator))
+        return math.prod(factors, start=self.of(self.region, 1))
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> Symbol:
+        return Symbol(self.region, -self.top, self.bottom, self._sign and -self._sign)
+
+    def __sub__(self, other: Any) -> Symbol:
+        return self + -self.of(self.region, other)
+
+    def __rsub__(self, other: Any) -> Symbol:
+        return -self + other
+
+    def __rtruediv__(self, other: Any) -> Symbol:
+        return self.of(self.region, other) / self
+
+    def __floor__(self) -> int:
+        whole = int((self.top(*self.region.centre) / self.bottom(*self.region.centre)).floor())
+        return whole + (self >= whole + 1) - (self < whole)  # both are False, or else they raise Branches
+
+    def __ceil__(self) -> int:
+        return -math.floor(-self)
+
+    def __int__(self) -> int:
+        return math.floor(self) if self >= 0 else math.ceil(self)
+
+    def __floordiv__(self, other: Any) -> int:
+        return math.floor(self / other)
+
+    def __mod__(self, other: Any) -> Symbol:
+        return self - self.of(self.region, other) * (self // other)
+
+    def __abs__(self) -> Symbol:
+        return self if self >= 0 else -self
+
+    def __float__(self) -> NoReturn:
+        raise OutOfReach("the rule turns a residue into a float")
+
+    def __getattr__(self, name: str) -> NoReturn:
+        if name in ("numerator", "denominator"):
+            raise OutOfReach(f"the rule looks at a residue's {name}")
+        raise AttributeError(name)
+
+    def __hash__(self) -> NoReturn:
+        raise OutOfReach("the rule uses a residue as a key of a dict or a member of a set")
+
+    def __bool__(self) -> bool:
+        return self.sign() != 0
+
+    def __eq__(self, other: object) -> bool:
+        return (self - other).sign() == 0
+
+    def __lt__(self, other: Any) -> bool:
+        return (self - other).sign() < 0
+
+    def __le__(self, other: Any) -> bool:
+        return (self - other).sign() <= 0
+
+    def __gt__(self, other: Any) -> bool:
+        return (self - other).sign() > 0
+
+    def __ge__(self, other: Any) -> bool:
+        return (self - other).sign() >= 0
+
+    def __repr__(self) -> str:
+        x = self.reduced()
+        return str(x.top) if x.bottom.is_one() else f"({x.top})/({x.bottom})"
+
+
+def formulas(rule: Rule, region: Region, *, eliminate: bool = True) -> dict[tuple[int, ...], Symbol]:
+    """The rule's mass function on the region, from its definition.
+
+    A residue of 1 is a residue of 0 with a lower quota one higher. With `eliminate` the formulas use only
+    the residues that are free on the region, so that equal functions have equal formulas.
+    """
+    ones = [i for i, x in enumerate(region.settled) if x == 1]
+    residues = region.hull if eliminate else ring("p", region.n).gens()
+    p = [Symbol(region, f) if x is None else ZERO for f, x in zip(residues, region.settled, strict=True)]
+    k = region.k - len(ones)
+    # A user's rule also runs at one point, for errors about numbers and to see that symbols change nothing.
+    point = region.point([mpq(m * m + 1) for m in range(len(region.vertices))])
+    sample = None if rule.is_builtin else rule.masses([x % 1 for x in point], k)
+    try:
+        law = {chosen: Symbol.of(region, mass).reduced() for chosen, mass in rule.masses(p, k).items()}
+    except RuleError as error:
+        raise OutOfReach(str(error)) from None
+    if sample is not None and sample != {chosen: mass.at(point) for chosen, mass in law.items()}:
+        raise OutOfReach("the rule does not treat symbols as it treats numbers")
+    return {tuple(sorted((*chosen, *ones))): mass for chosen, mass in law.items()}
+
+
+def tail(
+    law: dict[tuple[int, ...], Symbol], region: Region, members: tuple[int, ...], threshold: int
+) -> Symbol:
+    """P[|S ∩ members| ≥ threshold]."""
+    masses = (mass for chosen, mass in law.items() if len(set(chosen).intersection(members)) >= threshold)
+    return sum(masses, Symbol.of(region, 0))
