@@ -91,9 +91,7 @@ def denominator_digits(values: Sequence[Rational]) -> int:
     denominator = mpz(1)
     for part in {x.denominator for x in values}:
         denominator = lcm(denominator, part)
-        limits.require_at_most(
-            denominator.num_digits(), 10 * limits.DIGITS, "digits in the common denominator"
-        )
+        limits.require_at_most(denominator.num_digits(), 10 * limits.DIGITS, "digits in the common denominator")
     return int(denominator.num_digits())
 
 

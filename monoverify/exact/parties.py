@@ -46,6 +46,9 @@ class Parties:
 
     def subset(self, members: Labels) -> Subset:
         """The positions of a coalition, given as labels or as one text with commas between them."""
+        return tuple(sorted(self.positions(members)))
+
+    def positions(self, members: Labels) -> list[int]:
         if isinstance(members, str):
             members = self._split(members)
         elif not isinstance(members, Iterable):
@@ -53,8 +56,8 @@ class Parties:
         positions = [self.position(label) for label in members]
         for position, count in Counter(positions).items():
             if count > 1:
-                raise InputError(f"party {brief(self.labels[position])} is named twice in the coalition")
-        return tuple(sorted(positions))
+                raise InputError(f"party {brief(self.labels[position])} is named twice")
+        return positions
 
     def _split(self, text: str) -> list[str]:
         """Cut at commas, but keep a label that has commas of its own together."""
@@ -100,6 +103,4 @@ def _entries(vector: Vector, what: str) -> tuple[list[str] | None, Sequence[Numb
         return [str(name).strip() for name, _ in items], [value for _, value in items]
     if isinstance(vector, Iterable) and not isinstance(vector, Set | bytes):
         return None, list(vector)
-    raise InputError(
-        f"{what} must be a list of numbers or a mapping from names, not a {type(vector).__name__}"
-    )
+    raise InputError(f"{what} must be a list of numbers or a mapping from names, not a {type(vector).__name__}")

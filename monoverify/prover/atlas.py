@@ -40,9 +40,7 @@ class Atlas:
         for region in regions:
             # A rule that never sees the settled parties cannot tell where they stand.
             order = [(None, 1, 0).index(x) for x in region.settled]
-            if (self.closed or 1 not in region.settled) and (
-                not self.rule.skip_zeros or order == sorted(order)
-            ):
+            if (self.closed or 1 not in region.settled) and (not self.rule.skip_zeros or order == sorted(order)):
                 yield region
 
     @cached_property
@@ -70,9 +68,7 @@ class Atlas:
     def _distinct(self) -> list[Region]:
         """For each alcove, the first piece that has the same formulas."""
         first: dict[str, Region] = {}
-        keys = {
-            piece: repr(sorted(self.law(piece).items(), key=lambda x: x[0])) for piece in set(self._pieces)
-        }
+        keys = {piece: repr(sorted(self.law(piece).items(), key=lambda x: x[0])) for piece in set(self._pieces)}
         return [first.setdefault(keys[piece], piece) for piece in self._pieces]
 
     @cached_property
@@ -85,9 +81,7 @@ class Atlas:
             residues = [piece.hull[j] for j in swap]
             for chosen, mass in law.items():
                 image = Symbol(piece, mass.top.compose(*residues), mass.bottom.compose(*residues))
-                if not image.same_formula(
-                    law.get(tuple(sorted(swap[j] for j in chosen)), Symbol.of(piece, 0))
-                ):
+                if not image.same_formula(law.get(tuple(sorted(swap[j] for j in chosen)), Symbol.of(piece, 0))):
                     return False
         return len(set(self._distinct)) == 1
 

@@ -66,9 +66,7 @@ class Ledger:
                 if text not in self._factored:
                     self._factored[text] = f.factor()
             (above, upper), (below, lower) = (self._factored[text] for text in key)
-            powers = [(self._place(f), int(e)) for f, e in upper] + [
-                (self._place(f), -int(e)) for f, e in lower
-            ]
+            powers = [(self._place(f), int(e)) for f, e in upper] + [(self._place(f), -int(e)) for f, e in lower]
             self._entered[key] = len(self.derivatives)
             self.derivatives.append(Factored(above / below, tuple(powers)))
         return self._entered[key]
@@ -95,9 +93,7 @@ class Ledger:
             for place, index in enumerate(indices):
                 for which in self.derivatives[index].odd_factors():
                     needed[which].add(place)
-        twins = {
-            which: self._twins(self.polynomials[which], sorted(places)) for which, places in needed.items()
-        }
+        twins = {which: self._twins(self.polynomials[which], sorted(places)) for which, places in needed.items()}
         self._run({which: list(classes) for which, classes in twins.items()}, executor, progress, label)
         again: dict[int, list[int]] = defaultdict(list)
         for which, classes in twins.items():
@@ -114,7 +110,7 @@ class Ledger:
         if self.simplices[0] is None or f.total_degree() <= 2 or len(places) < 50:
             return {place: [] for place in places}
         hull, n = self.simplices[0].hull, self.simplices[0].n
-        blocks = {i: (i,) for i in range(n)}
+        blocks: dict[int, tuple[int, ...]] = {i: (i,) for i in range(n)}
         for i, j in combinations(range(n), 2):
             swapped = [hull[j if m == i else i if m == j else m] for m in range(n)]
             if (
@@ -137,18 +133,14 @@ class Ledger:
             f, simplex = self.polynomials[which], self.simplices[0]
             if simplex is not None:
                 require_expandable(f, simplex)
-            size = (
-                len(f) if simplex is None else comb(f.total_degree() + simplex.dimension, simplex.dimension)
-            )
+            size = len(f) if simplex is None else comb(f.total_degree() + simplex.dimension, simplex.dimension)
             total += size * len(places)
             terms, share = {tuple(map(int, m)): int(c) for m, c in f.terms()}, max(8, _TASK_TERMS // size)
             for start in range(0, len(places), share):
                 chunk = tuple((place, self.simplices[place]) for place in places[start : start + share])
                 tasks.append(_Task(which, f.context().nvars(), terms, chunk))
         for done, (task, signs) in enumerate(executor.run(_signs, tasks, is_light=total < _LIGHT_TERMS), 1):
-            self.signs.update(
-                {(task.which, place): s for (place, _), s in zip(task.simplices, signs, strict=True)}
-            )
+            self.signs.update({(task.which, place): s for (place, _), s in zip(task.simplices, signs, strict=True)})
             progress(label, done, len(tasks))
 
     def unsettled(self) -> Iterator[tuple[Obligation, int]]:
@@ -186,15 +178,11 @@ class Ledger:
             }
             for duty, indices in self.duties.items()
         ]
-        derivatives = [
-            {"constant": str(d.constant), "factors": [list(x) for x in d.powers]} for d in self.derivatives
-        ]
+        derivatives = [{"constant": str(d.constant), "factors": [list(x) for x in d.powers]} for d in self.derivatives]
         polynomials = [
             {
                 "terms": [[int(c), *map(int, m[:variables])] for m, c in f.terms()],
-                "signs": [
-                    list(s) if (s := self.signs.get((which, i))) else None for i in range(len(self.simplices))
-                ],
+                "signs": [list(s) if (s := self.signs.get((which, i))) else None for i in range(len(self.simplices))],
             }
             for which, f in enumerate(self.polynomials)
         ]

@@ -61,7 +61,5 @@ def _all(axiom: Axiom, n: int, k: int) -> Iterator[Obligation]:
 
 
 def _kind(duty: Obligation, n: int, is_neutral: bool) -> tuple[int, tuple[tuple[bool, ...], ...]]:
-    parts = [
-        (i in duty.coalition, i in (duty.over or ()), i == duty.gainer, i == duty.loser) for i in range(n)
-    ]
+    parts = [(i in duty.coalition, i in (duty.over or ()), i == duty.gainer, i == duty.loser) for i in range(n)]
     return duty.threshold, tuple(sorted(parts) if is_neutral else parts)

@@ -73,9 +73,7 @@ class ProofResult(Decision):
         if self.reason is not None:
             blocks.append(self.reason)
         if summaries := [size.summary() for size in self.proved]:
-            rows = [
-                [("no", "yes")[x] if isinstance(x, bool) else f"{x:,}" for x in s.values()] for s in summaries
-            ]
+            rows = [[("no", "yes")[x] if isinstance(x, bool) else f"{x:,}" for x in s.values()] for s in summaries]
             blocks += [
                 "Proved by coefficients of one sign, denominators included:",
                 Table(list(summaries[0]), rows, ">" * 7),
@@ -120,9 +118,7 @@ def prove(
     """
     found, chosen = get_relational(axiom), get_rule(rule)
     if chosen.is_near_rule:
-        raise InputError(
-            f"{chosen.name} is not a rounding rule, and a proof relies on the marginals; use search"
-        )
+        raise InputError(f"{chosen.name} is not a rounding rule, and a proof relies on the marginals; use search")
     n = whole_number(n, "n", 2)
     is_narrow = found.name == "selection" and chosen is not CONDITIONAL_POISSON
     most = min(PARTIES_LIMIT if is_narrow else THRESHOLD_LIMIT, chosen.max_parties or PARTIES_LIMIT)
@@ -142,9 +138,7 @@ def prove(
                 reasons.append(f"At k = {seats} {outcome}.")
     if reasons:
         scope = f"neither proved nor refuted for n = {n}" + f" and k = {k}" * bool(k)
-        return ProofResult(
-            found.name, chosen, Verdict.UNDECIDED, scope, n, k, tuple(proved), None, " ".join(reasons)
-        )
+        return ProofResult(found.name, chosen, Verdict.UNDECIDED, scope, n, k, tuple(proved), None, " ".join(reasons))
     return ProofResult(found.name, chosen, Verdict.HOLDS, _scope(found, n, k), n, k, tuple(proved))
 
 
@@ -153,7 +147,7 @@ def _scope(axiom: Axiom, n: int, k: int | None) -> str:
         return f"all residues with n = {n} and " + (f"k = {k}" if k else "any k")
     if k is None:
         return f"all elections with n = {n} parties and any house size, whether or not lower quotas change"
-    return f"all elections with n = {n} whose quotas stay between the same lower quotas and those plus 1, with k = {k} seats left"
+    return f"all pairs of elections with n = {n} whose quotas lie in one closed unit box that leaves k = {k} seats"
 
 
 def _decide(
@@ -195,16 +189,12 @@ def _by_derivatives(
     if any(ledger.unsettled()):
         if (found := refutation(ledger.unsettled())) is not None:
             return found
-        raise OutOfReach(
-            "no multiplier or subdivision within the limits shows a derivative to be nonnegative"
-        )
+        raise OutOfReach("no multiplier or subdivision within the limits shows a derivative to be nonnegative")
     progress(f"k = {k}: boundaries", 0, 1)
     if jumps := list(islice(atlas.jumps(), _LEADS)):
         for facet in jumps:
             p = [from_flint(x) for x in facet.centre]
-            for (i, j), arriving in (
-                (pair, way) for pair in permutations(range(n), 2) for way in (False, True)
-            ):
+            for (i, j), arriving in ((pair, way) for pair in permutations(range(n), 2) for way in (False, True)):
                 if (found := transfer_near(axiom, rule, p, i, j, arriving=arriving)) is not None:
                     return found
         raise OutOfReach("the rule is not continuous")

@@ -72,9 +72,7 @@ class Checkpoint:
             if saved["format"] != FORMAT:
                 raise ValueError
             if (version := _count(saved["version"])) != VERSION:
-                raise InputError(
-                    f"{path} has checkpoint version {version}; this monoverify reads version {VERSION}"
-                )
+                raise InputError(f"{path} has checkpoint version {version}; this monoverify reads version {VERSION}")
             for key, value in search.items():
                 if saved["search"][key] != value:
                     raise InputError(f"{path} is the checkpoint of another search: its {key} is different")

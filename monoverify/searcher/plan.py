@@ -54,14 +54,10 @@ def batches(
     for turn in count(1):
         for n, k in (s for s in sizes if turn % 4 ** max(0, s[0] - smallest) == 0):
             for method in methods:
-                batch = Batch(
-                    next(numbers), n, k, method, size if trials is None else min(size, trials), size
-                )
+                batch = Batch(next(numbers), n, k, method, size if trials is None else min(size, trials), size)
                 if method == "grid":
                     points = list(islice(grids[n, k], batch.trials))
-                    batch = replace(
-                        batch, instances=tuple(x for _, x in points), completes_grid=points[-1][0] - 1
-                    )
+                    batch = replace(batch, instances=tuple(x for _, x in points), completes_grid=points[-1][0] - 1)
                 yield batch
                 if trials is not None and (trials := trials - batch.trials) == 0:
                     return

@@ -38,9 +38,7 @@ def _compositions(parts: int, total: int, most: int) -> Iterator[tuple[int, ...]
             yield (first, *rest)
 
 
-def _smallest_changes(
-    axiom: Axiom | PunctualAxiom, votes: tuple[int, ...], whole: int
-) -> Iterator[tuple[int, ...]]:
+def _smallest_changes(axiom: Axiom | PunctualAxiom, votes: tuple[int, ...], whole: int) -> Iterator[tuple[int, ...]]:
     if isinstance(axiom, PunctualAxiom):
         yield votes
         return
@@ -97,9 +95,7 @@ def sample(axiom: Axiom | PunctualAxiom, n: int, k: int, random: Random) -> Inst
     for _ in range(random.choice((1, 1, 2, 3)) if len(axiom.roles) > 1 else 1):
         i, j = random.sample(range(n), 2)
         room = after[j] if axiom.takes_votes else min(after[j], UNIT - 1 - after[i])
-        amount = (
-            _transfer(after, i, j, 0.05) if random.random() < 0.6 else int(random.random() * min(room, UNIT))
-        )
+        amount = _transfer(after, i, j, 0.05) if random.random() < 0.6 else int(random.random() * min(room, UNIT))
         changes = {i: min(amount, room), j: -min(amount, room)}
         if axiom.measure == "vote count" and random.random() < 0.7:
             del changes[random.choice((i, j))]
@@ -144,8 +140,7 @@ def oppose(judge: Judge, n: int, k: int, random: Random, score: Callable[[Instan
     second = [*first[1:], random.choice([i for i in range(n) if i not in first])]
     sets = sorted(first), sorted(second if random.random() < 0.5 else random.sample(range(n), k))
     ahead, behind = (
-        np.array([judge.chances(moved(votes, {i: h, n - 1: -h}), k, sets) for i in range(n - 1)])
-        for h in (step, -step)
+        np.array([judge.chances(moved(votes, {i: h, n - 1: -h}), k, sets) for i in range(n - 1)]) for h in (step, -step)
     )
     slopes = np.vstack([(ahead - behind) / (ahead + behind + 1e-300) * UNIT / step, [0, 0]]).T
     best = linprog(
@@ -154,10 +149,7 @@ def oppose(judge: Judge, n: int, k: int, random: Random, score: Callable[[Instan
         b_ub=[0, 0],
         A_eq=[[1] * n + [0]],
         b_eq=[0],
-        bounds=[
-            *((-x / UNIT * (i not in sets[0]), x / UNIT * (i not in sets[1])) for i, x in enumerate(room)),
-            (0, 1),
-        ],
+        bounds=[*((-x / UNIT * (i not in sets[0]), x / UNIT * (i not in sets[1])) for i, x in enumerate(room)), (0, 1)],
     )
     direction = best.x[:n] if best.success else np.zeros(n)
     for share in (0.3, 1e-2, 1e-4) if best.success and best.x[n] > 1e-9 else (0.3,):

@@ -58,10 +58,7 @@ class SearchResult(Decision):
 
     def blocks(self, exact: bool = False) -> list[Block]:
         if self.counterexample is not None:
-            return [
-                *self.counterexample.blocks(exact),
-                f"Found at trial {self.trials:,} with seed {self.seed}.",
-            ]
+            return [*self.counterexample.blocks(exact), f"Found at trial {self.trials:,} with seed {self.seed}."]
         rows = [
             (*(f"{x:,}" for x in (c.n, c.k, c.grid, c.sampling, c.descent)), str(c.complete_grid or "none"))
             for c in self.covered
@@ -151,13 +148,9 @@ def search(
         progress("shrinking", 1, 1)
         counterexample = shrink(judge, instance)
         partial[number] = trial
-    covered = _coverage(
-        [b for m, b in ended.items() if not state.found or m <= state.found[0]], partial, state
-    )
+    covered = _coverage([b for m, b in ended.items() if not state.found or m <= state.found[0]], partial, state)
     if counterexample is not None:
-        return SearchResult(
-            found.name, chosen, Verdict.VIOLATED, counterexample.scope, seed, covered, counterexample
-        )
+        return SearchResult(found.name, chosen, Verdict.VIOLATED, counterexample.scope, seed, covered, counterexample)
     total = sum(c.grid + c.sampling + c.descent for c in covered)
     scope = f"no violation in {total:,} trials with seed {seed}, which proves nothing"
     return SearchResult(found.name, chosen, Verdict.UNDECIDED, scope, seed, covered, None)
@@ -167,9 +160,7 @@ def search_at(axiom: Axiom, rule: Rule, n: int, k: int, executor: Executor) -> t
     """A short search that keeps to one size: its earliest find, and the trials it was allowed."""
     trials, finds = 160 if is_slow(rule) else 4_000, dict[int, Instance]()
     plan = takewhile(lambda _: not finds, batches(axiom, rule, [(n, k)], trials))
-    for job, outcome in executor.run(
-        work, (Job(axiom, rule, 0, batch, math.inf) for batch in plan), is_light=n < 6
-    ):
+    for job, outcome in executor.run(work, (Job(axiom, rule, 0, batch, math.inf) for batch in plan), is_light=n < 6):
         if outcome.found is not None:
             finds[job.batch.number] = outcome.found
     if not finds:
@@ -205,10 +196,7 @@ def _coverage(ended: list[Batch], partial: dict[int, int], state: Checkpoint) ->
             grids[size] = max(grids[size], batch.completes_grid)
     return tuple(
         Coverage(
-            n,
-            k,
-            *(trials[n, k, m] for m in ("grid", "sampling", "descent")),
-            grids[n, k] if grids[n, k] > 1 else None,
+            n, k, *(trials[n, k, m] for m in ("grid", "sampling", "descent")), grids[n, k] if grids[n, k] > 1 else None
         )  # type: ignore[call-arg]
         for n, k in sorted({(b.n, b.k) for b in ended})
     )

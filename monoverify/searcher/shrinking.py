@@ -21,9 +21,7 @@ def shrink(judge: Judge, instance: Instance, *, keep_size: bool = False) -> Viol
     while True:
         steps = (_rounded, _shortened) if keep_size else (_smaller, _rounded, _shortened)
         candidates = (c for step in steps for c in step(judge, instance))
-        found = next(
-            ((c, v) for c in map(_reduced, candidates) if (v := judge.violation(c)) is not None), None
-        )
+        found = next(((c, v) for c in map(_reduced, candidates) if (v := judge.violation(c)) is not None), None)
         if found is None:
             return best
         instance, best = found
@@ -68,11 +66,9 @@ def _rounded(judge: Judge, instance: Instance) -> Iterator[Instance]:
             noise = (0, 0.5, 1, 2)[min(3, (attempt + 11) // 12)]
             shares = [x * scale / total + random.gauss(0, noise) / 2 for x in instance.before]
             most = scale if judge.takes_votes else denominator - 1
-            before = _settled(
-                [min(most, max(attempt % 4 != 3, round(x))) for x in shares], scale, denominator, random
-            )
+            before = _settled([min(most, max(attempt % 4 != 3, round(x))) for x in shares], scale, denominator, random)
             reach = random.choice((1, 1, 2, max(1, largest * scale // total)))
-            moves = [(c > 0) - (c < 0) if reach == 1 else round(c * reach / (largest or 1)) for c in changes]
+            moves: list[int] = [(c > 0) - (c < 0) if reach == 1 else round(c * reach / (largest or 1)) for c in changes]
             if keeps_total and sum(moves):
                 moves[max(range(len(moves)), key=lambda i: abs(changes[i]))] -= sum(moves)
             yield Instance(before, moved(before, dict(enumerate(moves))), instance.house)
@@ -88,9 +84,7 @@ def _shortened(judge: Judge, instance: Instance) -> Iterator[Instance]:
     for unit in (seat // 10**e for e in range(1, 40) if not uneven and seat % 10**e == 0 and seat > 10**e):
         for (i, j), direction in product(permutations(range(len(instance.before)), 2), (1, -1)):
             shift = -direction * (direction * instance.before[i] % unit)
-            before, after = (
-                moved(votes, {i: shift, j: -shift}) for votes in (instance.before, instance.after)
-            )
+            before, after = (moved(votes, {i: shift, j: -shift}) for votes in (instance.before, instance.after))
             if length(candidate := Instance(before, after, instance.house)) < length(instance):
                 yield candidate
 

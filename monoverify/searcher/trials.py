@@ -102,9 +102,7 @@ class Judge:
         return profiles[0], profiles[1]
 
     def _role_score(self, axiom: Axiom, role: Role, before: Profile, after: Profile) -> float:
-        signs = tuple(
-            (y > x) - (y < x) for x, y in zip(axiom.measured(before), axiom.measured(after), strict=True)
-        )
+        signs = tuple((y > x) - (y < x) for x, y in zip(axiom.measured(before), axiom.measured(after), strict=True))
         if (key := (role, signs, before.k)) not in self._coalitions:
             self._coalitions[key] = _indicators(axiom.coalitions(role, before, after), len(signs))
         members = self._coalitions[key]

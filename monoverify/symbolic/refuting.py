@@ -30,7 +30,7 @@ def transfer_near(
     for exponent in (1, 4, 10, 30, 90, 270) if room else ():
         step = room / 2**exponent * (-1 if arriving else 1)
         other = [x + step * ((i == gainer) - (i == loser)) for i, x in enumerate(p)]
-        instance = Instance.of(*((other, p) if arriving else (p, other)), int(sum(p)))
+        instance = Instance.of(other if arriving else p, p if arriving else other, int(sum(p)))
         if judge.confirm(instance) is not None:
             found = shrink(judge, instance, keep_size=True)
             assert isinstance(found, CheckResult)

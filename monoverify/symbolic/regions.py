@@ -90,10 +90,7 @@ class Region:
     def point(self, weights: Sequence[Any]) -> list[Any]:
         """The average of the vertices with these weights."""
         total = sum(weights)
-        return [
-            sum(w * x for w, x in zip(weights, xs, strict=True)) / total
-            for xs in zip(*self.vertices, strict=True)
-        ]
+        return [sum(w * x for w, x in zip(weights, xs, strict=True)) / total for xs in zip(*self.vertices, strict=True)]
 
     def facets(self) -> dict[Region, tuple[int, int, int]]:
         """Each facet, with a range of parties and the value that their sum has on it."""
@@ -163,6 +160,4 @@ def alcoves(n: int, k: int) -> tuple[Region, ...]:
 def cells(n: int, k: int) -> Iterator[Region]:
     """The alcoves and all their faces that are more than a point, largest first."""
     for size in range(n, 1, -1):
-        yield from map(
-            Region, sorted({c for alcove in alcoves(n, k) for c in combinations(alcove.vertices, size)})
-        )
+        yield from map(Region, sorted({c for alcove in alcoves(n, k) for c in combinations(alcove.vertices, size)}))

@@ -18,7 +18,7 @@ from monoverify.symbolic.regions import Polynomial, Region, homogenised, ring
 TERMS_LIMIT = 400_000
 """On the terms of a polynomial, and on the monomials that its degree allows where it must be expanded."""
 
-PRODUCT_LIMIT = 2_000_000_000
+PRODUCT_LIMIT = 60_000_000
 """On the pairs of terms in one product."""
 
 
@@ -52,9 +52,7 @@ def times(f: Polynomial, g: Polynomial) -> Polynomial:
 
 def require_expandable(f: Polynomial, region: Region) -> None:
     if math.comb(f.total_degree() + region.dimension, region.dimension) > TERMS_LIMIT:
-        raise OutOfReach(
-            f"a polynomial of degree {f.total_degree()} is past the limit of {TERMS_LIMIT:,} terms"
-        )
+        raise OutOfReach(f"a polynomial of degree {f.total_degree()} is past the limit of {TERMS_LIMIT:,} terms")
 
 
 class Symbol:
@@ -104,9 +102,7 @@ class Symbol:
         """The derivative as residue moves from one party to another."""
         x = self.reduced()
         top, bottom = (f.derivative(gainer) - f.derivative(loser) for f in (x.top, x.bottom))
-        return Symbol(
-            x.region, times(top, x.bottom) - times(x.top, bottom), times(x.bottom, x.bottom)
-        ).reduced()
+        return Symbol(x.region, times(top, x.bottom) - times(x.top, bottom), times(x.bottom, x.bottom)).reduced()
 
     def _evident_sign(self) -> int | None:
         if self._sign is None and self.top.total_degree() <= 1:
@@ -118,17 +114,13 @@ class Symbol:
 
     def sign(self) -> int:
         if self._evident_sign() is None:
-            x = Symbol(
-                self.region, *(f.compose(*self.region.hull) for f in (self.top, self.bottom))
-            ).reduced()
+            x = Symbol(self.region, *(f.compose(*self.region.hull) for f in (self.top, self.bottom))).reduced()
             self._sign = x._evident_sign()
             if self._sign is None and self.region.is_simplex:
                 require_expandable(x.top, self.region)
                 self._sign = x._with_bottom(common_sign(self.region.barycentric(homogenised(x.top)).coeffs()))
         if self._sign is None:
-            raise Branches(
-                "the rule compares quantities whose order is not evidently the same throughout an alcove"
-            )
+            raise Branches("the rule compares quantities whose order is not evidently the same throughout an alcove")
         return self._sign
 
     def __add__(self, other: Any) -> Symbol:
@@ -145,9 +137,7 @@ class Symbol:
     def __mul__(self, other: Any) -> Symbol:
         other = self.of(self.region, other)
         x, y = self._evident_sign(), other._evident_sign()
-        first, second = (
-            Symbol(self.region, a.top, b.bottom).reduced() for a, b in ((self, other), (other, self))
-        )
+        first, second = (Symbol(self.region, a.top, b.bottom).reduced() for a, b in ((self, other), (other, self)))
         sign = None if x is None or y is None else x * y
         return Symbol(self.region, times(first.top, second.top), times(first.bottom, second.bottom), sign)
 
@@ -162,7 +152,7 @@ class Symbol:
     def __pow__(self, power: Any) -> Symbol:
         if not isinstance(power, Rational) or power.denominator != 1 or abs(int(power.numerator)) > 100:
             raise OutOfReach("the rule takes a power that is not a small whole number")
-        factors = [self if power.numerator > 0 else 1 / self] * abs(int(power.numerator))
+        factors = [self if int(power.numerator) > 0 else 1 / self] * abs(int(power.numerator))
         return math.prod(factors, start=self.of(self.region, 1))
 
     __radd__, __rmul__ = __add__, __mul__
@@ -174,7 +164,7 @@ class Symbol:
         return self + -self.of(self.region, other)
 
     def __rsub__(self, other: Any) -> Symbol:
-        return -self + other
+        return self.of(self.region, other) - self
 
     def __rtruediv__(self, other: Any) -> Symbol:
         return self.of(self.region, other) / self
@@ -190,10 +180,10 @@ class Symbol:
         return math.floor(self) if self >= 0 else math.ceil(self)
 
     def __floordiv__(self, other: Any) -> int:
-        return math.floor(self / other)
+        return math.floor(self / self.of(self.region, other))
 
     def __mod__(self, other: Any) -> Symbol:
-        return self - self.of(self.region, other) * (self // other)
+        return self + -self.of(self.region, other) * math.floor(self / self.of(self.region, other))
 
     def __abs__(self) -> Symbol:
         return self if self >= 0 else -self
@@ -212,20 +202,23 @@ class Symbol:
     def __bool__(self) -> bool:
         return self.sign() != 0
 
+    def _against(self, other: Any) -> int:
+        return (self - self.of(self.region, other)).sign()
+
     def __eq__(self, other: object) -> bool:
-        return (self - other).sign() == 0
+        return self._against(other) == 0
 
     def __lt__(self, other: Any) -> bool:
-        return (self - other).sign() < 0
+        return self._against(other) < 0
 
     def __le__(self, other: Any) -> bool:
-        return (self - other).sign() <= 0
+        return self._against(other) <= 0
 
     def __gt__(self, other: Any) -> bool:
-        return (self - other).sign() > 0
+        return self._against(other) > 0
 
     def __ge__(self, other: Any) -> bool:
-        return (self - other).sign() >= 0
+        return self._against(other) >= 0
 
     def __repr__(self) -> str:
         x = self.reduced()
@@ -254,9 +247,7 @@ def formulas(rule: Rule, region: Region, *, eliminate: bool = True) -> dict[tupl
     return {tuple(sorted((*chosen, *ones))): mass for chosen, mass in law.items()}
 
 
-def tail(
-    law: dict[tuple[int, ...], Symbol], region: Region, members: tuple[int, ...], threshold: int
-) -> Symbol:
+def tail(law: dict[tuple[int, ...], Symbol], region: Region, members: tuple[int, ...], threshold: int) -> Symbol:
     """P[|S ∩ members| ≥ threshold]."""
     masses = (mass for chosen, mass in law.items() if len(set(chosen).intersection(members)) >= threshold)
     return sum(masses, Symbol.of(region, 0))

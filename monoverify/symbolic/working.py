@@ -57,6 +57,4 @@ def derivative(
     if len(event) == 1:  # c is a multiple of the set's indicator
         ((a, x),) = event
         return x * _total(n, (solution[j] for j in a)), determinant
-    return _total(
-        n, (_total(n, (x for a, x in event if j in a)) * solution[j] for j in range(n))
-    ), determinant
+    return _total(n, (_total(n, (x for a, x in event if j in a)) * solution[j] for j in range(n))), determinant

@@ -1,0 +1,134 @@
+"""Polynomials and their quotients as users see them: text, LaTeX, sympy, and their monomials."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import lcm
+from typing import Any
+
+from monoverify.exact.numbers import Rational
+from monoverify.symbolic.regions import Polynomial
+from monoverify.symbolic.symbols import Symbol, from_flint, to_flint
+
+_GROUP = 800
+"""Python's parser, and so sympy's, fails on sums of some thousand terms unless they are bracketed."""
+
+
+def as_text(f: Polynomial) -> str:
+    """Text that sympy parses."""
+    text = str(f).replace("^", "**")
+    if len(f) <= _GROUP:
+        return text
+    terms = text.replace(" - ", " + -").split(" + ")
+    groups = (" + ".join(terms[i : i + _GROUP]) for i in range(0, len(terms), _GROUP))
+    return " + ".join(f"({group})" for group in groups).replace("+ -", "- ")
+
+
+def as_latex(f: Polynomial) -> str:
+    subscripted = re.sub(r"([pw])(\d+)", r"\1_{\2}", str(f))
+    return re.sub(r"\^(\d+)", r"^{\1}", subscripted).replace("*", " ")
+
+
+def as_sympy(f: Polynomial) -> Any:
+    import sympy
+
+    symbols = sympy.symbols(f.context().names())
+    powers = ((c, (x ** int(e) for x, e in zip(symbols, m, strict=True) if e)) for m, c in f.terms())
+    return sympy.Add(*(sympy.Mul(sympy.Rational(int(c.p), int(c.q)), *rest) for c, rest in powers))
+
+
+def value_at(f: Polynomial, point: Sequence[Rational]) -> Rational:
+    return from_flint(f(*map(to_flint, point)))
+
+
+def abridged(text: str, width: int = 400) -> str:
+    return text if len(text) <= width else text[:width].rpartition(" ")[0] + " …"
+
+
+def _bracketed(f: Polynomial) -> str:
+    return as_text(f) if len(f) == 1 and "-" not in str(f) else f"({as_text(f)})"
+
+
+@dataclass(frozen=True, eq=False)
+class Formula:
+    """multiplier · polynomial / denominator, where only the polynomial can be negative."""
+
+    _top: Polynomial
+    _bottom: Polynomial
+    _multiplier: Polynomial = 1
+    _centre: Sequence[Any] = ()
+    """A point of the region. Each factor is written with the sign that makes it positive there."""
+
+    @classmethod
+    def of(cls, symbol: Symbol) -> Formula:
+        """In lowest terms, with integer coefficients and a denominator that is positive on the region."""
+        x = symbol.reduced()
+        scale = lcm(*(int(c.q) for f in (x.top, x.bottom) for c in f.coeffs()))
+        scale *= 1 if x.bottom(*x.region.centre) > 0 else -1
+        return cls(x.top * scale, x.bottom * scale, 1, x.region.centre)
+
+    @property
+    def polynomial(self) -> Any:
+        """The sympy polynomial that has the formula's sign."""
+        return as_sympy(self._top)
+
+    @property
+    def expression(self) -> Any:
+        """The whole formula in sympy."""
+        return as_sympy(self._top * self._multiplier) / as_sympy(self._bottom)
+
+    @property
+    def factors(self) -> list[tuple[Any, int]]:
+        """The polynomial's constant and its irreducible factors, in sympy, with their exponents."""
+        return [(as_sympy(f), e) for f, e in self._factors]
+
+    @cached_property
+    def _factors(self) -> list[tuple[Polynomial, int]]:
+        constant, factors = self._top.factor()
+        for place, (f, e) in enumerate(factors):
+            if self._centre and f(*self._centre) < 0:
+                constant, factors[place] = constant * (-1) ** int(e), (-f, e)
+        head = [] if constant == 1 and factors else [(self._top.context().constant(constant), 1)]
+        return head + sorted(((f, int(e)) for f, e in factors), key=lambda x: (len(x[0]), str(x[0])))
+
+    @property
+    def degree(self) -> int:
+        return max(0, int(self._top.total_degree()))
+
+    @property
+    def terms(self) -> int:
+        return len(self._top)
+
+    @property
+    def negative_terms(self) -> int:
+        return sum(c < 0 for c in self._top.coeffs())
+
+    @property
+    def negative_monomials(self) -> list[str]:
+        context = self._top.context()
+        negative = [i for i, c in enumerate(self._top.coeffs()) if c < 0]
+        return [as_text(context.term(self._top.coefficient(i), self._top.monomial(i))) for i in negative]
+
+    def at(self, point: Sequence[Rational]) -> Rational | None:
+        """The exact value, or None where the denominator vanishes."""
+        bottom = value_at(self._bottom, point)
+        return value_at(self._top * self._multiplier, point) / bottom if bottom else None
+
+    def factored(self) -> str:
+        if [power for _, power in self._factors] == [1]:
+            return as_text(self._top)
+        return "*".join(_bracketed(f) + f"**{e}" * (e > 1) for f, e in self._factors)
+
+    def text(self) -> str:
+        top = self._top * self._multiplier
+        return as_text(top) if self._bottom.is_one() else f"({as_text(top)})/({as_text(self._bottom)})"
+
+    def latex(self) -> str:
+        top = as_latex(self._top * self._multiplier)
+        return top if self._bottom.is_one() else rf"\frac{{{top}}}{{{as_latex(self._bottom)}}}"
+
+    def __repr__(self) -> str:
+        return abridged(self.text())
