@@ -1,48 +1,78 @@
 """Every claim, by its id."""
 
 from collections.abc import Callable
+from importlib import import_module
 
-from monoverify.claims import counterexamples
-from monoverify.claims.model import Claim, Findings, Reproduction
+from monoverify.claims.model import Claim, Depth, Findings, Reproduction
 from monoverify.errors import unknown_name
 from monoverify.progress import Progress, silent
 
-_CLAIMS: dict[str, tuple[str, Callable[[], Findings]]] = {
-    "apportia": ("voters leave the left, and its chance of a majority rises", counterexamples.apportia),
-    "pipage-selection": ("pipage rounding is not selection monotone", counterexamples.pipage_selection),
+# Each claim's title, and the module and function that recompute it. A module is loaded when it is needed.
+_CLAIMS = {
+    "apportia": ("voters leave the left, and its chance of a majority rises", "counterexamples.apportia"),
+    "pipage-selection": ("pipage is not selection monotone", "counterexamples.pipage_selection"),
     "pipage-shuffled-selection": (
-        "shuffled pipage rounding is not selection monotone",
-        counterexamples.pipage_shuffled_selection,
+        "shuffled pipage is not selection monotone",
+        "counterexamples.pipage_shuffled_selection",
     ),
     "conditional-poisson-selection": (
-        "conditional Poisson rounding is not selection monotone",
-        counterexamples.conditional_poisson_selection,
+        "conditional Poisson is not selection monotone",
+        "counterexamples.conditional_poisson_selection",
     ),
     "conditional-poisson-two-digit": (
-        "two-digit residues suffice to show that conditional Poisson is not selection monotone",
-        counterexamples.conditional_poisson_two_digit,
+        "two-digit residues show that conditional Poisson is not selection monotone",
+        "counterexamples.conditional_poisson_two_digit",
     ),
     "pipage-shuffled-pairwise": (
-        "shuffled pipage rounding is not pairwise selection monotone",
-        counterexamples.pipage_shuffled_pairwise,
+        "shuffled pipage is not pairwise selection monotone",
+        "counterexamples.pipage_shuffled_pairwise",
     ),
     "systematic-shuffled-pairwise": (
         "shuffled systematic rounding is not pairwise selection monotone",
-        counterexamples.systematic_shuffled_pairwise,
+        "counterexamples.systematic_shuffled_pairwise",
     ),
     "conditional-poisson-pairwise": (
-        "conditional Poisson rounding is not pairwise selection monotone",
-        counterexamples.conditional_poisson_pairwise,
+        "conditional Poisson is not pairwise selection monotone",
+        "counterexamples.conditional_poisson_pairwise",
     ),
-    "house-monotonicity": (
-        "none of the paper's methods is house monotone",
-        counterexamples.house_monotonicity,
+    "house-monotonicity": ("none of the paper's methods is house monotone", "counterexamples.house_monotonicity"),
+    "conditional-poisson-polynomial": (
+        "one monomial in 705 breaks conditional Poisson's monotonicity",
+        "polynomial.conditional_poisson_polynomial",
+    ),
+    "sampford-marginals": ("Sampford rounding attains the residues", "sampford_selection.marginals"),
+    "sampford-pairwise": ("Sampford rounding is pairwise selection monotone", "sampford_selection.pairwise"),
+    "sampford-selection": ("Sampford rounding is selection monotone", "sampford_selection.selection"),
+    "lipschitz": ("every selection monotone rule is Lipschitz continuous", "linear_theorems.lipschitz"),
+    "grimmett-pairs": ("Grimmett's method is threshold monotone for pairs", "linear_theorems.grimmett_pairs"),
+    "strong-selection-impossible": ("no rule is strongly selection monotone", "impossibilities.strong_selection"),
+    "vote-count-impossible": ("no method satisfies either vote-count axiom", "impossibilities.vote_count"),
+    "pairwise-threshold-impossible": (
+        "no method with full support is pairwise threshold monotone",
+        "impossibilities.pairwise_threshold",
+    ),
+    "three-parties": ("three parties leave one rule, and it is monotone", "linear_theorems.three_parties"),
+    "sampford-threshold": ("the Sampford method is threshold monotone", "sampford_threshold.threshold"),
+    "systematic-lipschitz": (
+        "systematic rounding meets the Lipschitz bound, in any order",
+        "rule_properties.systematic_lipschitz",
+    ),
+    "basic-properties": (
+        "quota, proportionality, neutrality and full support of the built-in rules",
+        "rule_properties.basic_properties",
     ),
 }
 
 
-def reproduce(*ids: str, progress: Progress = silent) -> Reproduction:
-    """Recompute the claims named, or all of them.
+def recompute(claim: str, depth: Depth) -> Claim:
+    title, place = _CLAIMS[claim]
+    module, function = place.split(".")
+    findings: Callable[[Depth], Findings] = getattr(import_module(f"monoverify.claims.{module}"), function)
+    return Claim(**vars(findings(depth)), id=claim, title=title)
+
+
+def reproduce(*ids: str, deep: bool = False, progress: Progress = silent) -> Reproduction:
+    """Recompute the claims named, or all. `deep` takes identities to n = 9 and the prover to n = 7.
 
     >>> reproduce("pipage-selection")["pipage-selection"].status
     'confirmed'
@@ -51,8 +81,11 @@ def reproduce(*ids: str, progress: Progress = silent) -> Reproduction:
         if claim not in _CLAIMS:
             raise unknown_name("claim", str(claim), _CLAIMS)
     chosen, claims = list(dict.fromkeys(ids or _CLAIMS)), list[Claim]()
+
+    def within_claim(task: str, done: float, total: float) -> None:
+        progress(f"{chosen[len(claims)]} {task}", len(claims) + done / total, len(chosen))
+
     for claim in chosen:
-        progress(claim, len(claims), len(chosen))
-        title, recompute = _CLAIMS[claim]
-        claims.append(Claim(**vars(recompute()), id=claim, title=title))
+        within_claim("", 0, 1)
+        claims.append(recompute(claim, Depth(9, 7, within_claim) if deep else Depth(progress=within_claim)))
     return Reproduction(tuple(claims), in_full=bool(ids))

@@ -6,7 +6,7 @@ from monoverify.axioms.comparing import CheckResult, Comparison
 from monoverify.axioms.registry import check
 from monoverify.claims import inputs
 from monoverify.claims.inputs import Example
-from monoverify.claims.model import INSTANCE, Findings, Reading, Step
+from monoverify.claims.model import INSTANCE, NOT_IN_THE_PAPER, Depth, Findings, Reading, Step
 from monoverify.display import number
 from monoverify.exact.enclosure import Value, bounds, midpoint, rounded
 from monoverify.exact.numbers import ONE, Rational, decimal, rational
@@ -43,7 +43,7 @@ def _between(lower: str, x: Value, upper: str) -> bool:
     return bool(rational(lower) <= bounds(x)[0] and bounds(x)[1] <= rational(upper))
 
 
-def apportia() -> Findings:
+def apportia(depth: Depth) -> Findings:
     example = inputs.APPORTIA
     assert example.house is not None
     previous, new = (Profile.from_votes(votes, example.house) for votes in example[:2])
@@ -55,10 +55,7 @@ def apportia() -> Findings:
     left, mixed, calm = (result.comparisons[0] for result in (fixed, shuffled, sampford))
     steps = (
         _fact("the lower quotas are the same in both elections", previous.lower_quotas == new.lower_quotas),
-        _fact(
-            "the left's chance of all three seats goes from 0 to 1/10",
-            (left.after, left.before) == (0, ONE / 10),
-        ),
+        _fact("the left's chance of all three seats goes from 0 to 1/10", (left.after, left.before) == (0, ONE / 10)),
         _fact("in the previous election no order gives the left all three", mixed.after == 0),
         violation(fixed),
         violation(shuffled),
@@ -67,9 +64,7 @@ def apportia() -> Findings:
             "a majority, 6 of 11 seats, is a threshold that fails",
             any(c.fails for c in seats.comparisons if c.threshold == example.house // 2 + 1),
         ),
-        _fact(
-            f"under Sampford the chance falls, from {calm.after} to {calm.before}", calm.after > calm.before
-        ),
+        _fact(f"under Sampford the chance falls, from {calm.after} to {calm.before}", bounds(calm.difference)[0] < 0),
     )
     computed = f"{left.after} → {left.before}; shuffled {mixed.after} → {mixed.before}"
     evidence = ("apportia", fixed), ("apportia-shuffled", shuffled), ("apportia-threshold", seats)
@@ -85,7 +80,7 @@ def path_probability(rows: tuple[str, ...]) -> Rational:
     return chance
 
 
-def pipage_selection() -> Findings:
+def pipage_selection(depth: Depth) -> Findings:
     result, chance = run("selection", "pipage", inputs.PIPAGE), path_probability(inputs.PIPAGE_PATH)
     (c,) = result.comparisons
     steps = (
@@ -96,7 +91,7 @@ def pipage_selection() -> Findings:
     return Findings("positive → 0", _change(c), INSTANCE, steps, evidence=(("pipage-selection", result),))
 
 
-def pipage_shuffled_selection() -> Findings:
+def pipage_shuffled_selection(depth: Depth) -> Findings:
     result = run("selection", "pipage-shuffled", inputs.PIPAGE_SHUFFLED)
     (c,) = result.comparisons
     steps = (
@@ -108,7 +103,7 @@ def pipage_shuffled_selection() -> Findings:
     return Findings("≥ 0.0043 → ≤ 0.0042", _change(c), INSTANCE, steps, evidence=evidence)
 
 
-def conditional_poisson_selection() -> Findings:
+def conditional_poisson_selection(depth: Depth) -> Findings:
     example = inputs.WORKING_PROBABILITIES
     old, new = (from_weights(weights, 3) for weights in example[:2])
     result = check("selection", "conditional-poisson", old, new, coalition=example.coalition)
@@ -124,8 +119,7 @@ def conditional_poisson_selection() -> Findings:
         ),
         _fact(
             f"P[S = T] = π₁π₂π₃ / e₃(π) ≈ {rounded(c.before, 17)}",
-            [w[0, 1, 2] / constant for w, constant in zip(weighed, constants, strict=True)]
-            == [c.before, c.after],
+            [w[0, 1, 2] / constant for w, constant in zip(weighed, constants, strict=True)] == [c.before, c.after],
         ),
         violation(result),
     )
@@ -139,14 +133,14 @@ def conditional_poisson_selection() -> Findings:
     return Findings("π₁π₂π₃/N falls", computed, INSTANCE, steps, (reading,), evidence)
 
 
-def conditional_poisson_two_digit() -> Findings:
+def conditional_poisson_two_digit(depth: Depth) -> Findings:
     result = run("selection", "conditional-poisson", inputs.TWO_DIGIT)
     evidence = (("conditional-poisson-two-digit", result),)
     computed = _change(result.comparisons[0], 8)
-    return Findings("(not in the paper)", computed, INSTANCE, (violation(result),), evidence=evidence)
+    return Findings(NOT_IN_THE_PAPER, computed, INSTANCE, (violation(result),), evidence=evidence)
 
 
-def pipage_shuffled_pairwise() -> Findings:
+def pipage_shuffled_pairwise(depth: Depth) -> Findings:
     result = run("pairwise-selection", "pipage-shuffled", inputs.PIPAGE_PAIRWISE)
     first, second = result.comparisons
     steps = (
@@ -156,31 +150,28 @@ def pipage_shuffled_pairwise() -> Findings:
         violation(result),
     )
     right = f"it is {first.after} {number(first.after)}, still below the first"
-    reading = Reading(
-        "the second probability of T₁ is at most 0.01", _between("0", first.after, "0.01"), right
-    )
+    reading = Reading("the second probability of T₁ is at most 0.01", _between("0", first.after, "0.01"), right)
     evidence = (("pipage-shuffled-pairwise", result),)
     return Findings("T₁: ≥ 0.011 → ≤ 0.01", f"T₁: {_change(first)}", INSTANCE, steps, (reading,), evidence)
 
 
-def systematic_shuffled_pairwise() -> Findings:
+def systematic_shuffled_pairwise(depth: Depth) -> Findings:
     listed, result = (
-        run("pairwise-selection", rule, inputs.SYSTEMATIC_PAIRWISE)
-        for rule in ("systematic", "systematic-shuffled")
+        run("pairwise-selection", rule, inputs.SYSTEMATIC_PAIRWISE) for rule in ("systematic", "systematic-shuffled")
     )
     first, second = result.comparisons
     steps = _fact("the probability of T₁ falls to 0", first.after == 0), violation(result)
     reading = Reading(
         "the example is for systematic rounding, with no order named",
         listed.verdict is Verdict.VIOLATED,
-        f"it needs shuffled order; in the listed order the changes are {' and '.join(map(_change, listed.comparisons))}",
+        "it needs shuffled order; in the listed order the changes are " + ", ".join(map(_change, listed.comparisons)),
     )
     computed = f"shuffled: {_change(first)}, {_change(second)}"
     evidence = (("systematic-shuffled-pairwise", result),)
     return Findings("falls to 0, rises", computed, INSTANCE, steps, (reading,), evidence)
 
 
-def conditional_poisson_pairwise() -> Findings:
+def conditional_poisson_pairwise(depth: Depth) -> Findings:
     result = run("pairwise-selection", "conditional-poisson", inputs.CONDITIONAL_POISSON_PAIRWISE)
     first, second = (c.difference for c in result.comparisons)
     steps = (
@@ -193,18 +184,11 @@ def conditional_poisson_pairwise() -> Findings:
     return Findings("≈ -5e-26, ≈ +2e-18", computed, INSTANCE, steps, evidence=evidence)
 
 
-def house_monotonicity() -> Findings:
+def house_monotonicity(depth: Depth) -> Findings:
     votes, _, coalition, _, house = inputs.HOUSE_TEST
     assert house is not None
     residues = Profile.from_votes(votes, house).residues
-    rules = (
-        "systematic",
-        "systematic-shuffled",
-        "pipage",
-        "pipage-shuffled",
-        "sampford",
-        "conditional-poisson",
-    )
+    rules = ("systematic", "systematic-shuffled", "pipage", "pipage-shuffled", "sampford", "conditional-poisson")
     results = {rule: check("house-monotonicity", rule, votes, house=house) for rule in rules}
     chances = {rule: pmf(rule, residues)[coalition] for rule in rules}
     steps = tuple(

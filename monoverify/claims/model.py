@@ -6,11 +6,14 @@ from dataclasses import dataclass
 from typing import Literal
 
 from monoverify.display import Block, Json, Result, Table
+from monoverify.exact.numbers import Rational
+from monoverify.progress import Progress, silent
 from monoverify.verdicts import Decision
 
 ALL_N = "all n"
 INSTANCE = "this instance"
 WRITTEN = "written argument"
+NOT_IN_THE_PAPER = "(not in the paper)"
 
 Status = Literal["confirmed", "corrected", "failed"]
 
@@ -22,6 +25,8 @@ class Step:
     statement: str
     scope: str
     passed: bool | None
+    multipliers: tuple[dict[str, Rational], ...] = ()
+    """For a linear step, the exact Farkas multiplier of each constraint, in each system that it refutes."""
 
     @classmethod
     def written(cls, statement: str) -> Step:
@@ -33,6 +38,19 @@ class Step:
 
     def __str__(self) -> str:
         return f"{self.mark:6}  {self.scope:16}  {self.statement}"
+
+    def to_json(self) -> Json:
+        multipliers = [{name: str(y) for name, y in system.items()} for system in self.multipliers]
+        return {"statement": self.statement, "scope": self.scope, "passed": self.passed, "multipliers": multipliers}
+
+
+@dataclass(frozen=True)
+class Depth:
+    """Up to how many parties the theorems are checked: as polynomial identities, and by the prover."""
+
+    identities: int = 8
+    prover: int = 6
+    progress: Progress = silent
 
 
 @dataclass(frozen=True)
@@ -77,16 +95,16 @@ class Claim(Findings, Result):
         return "corrected" if self.misprints else "confirmed"
 
     def blocks(self, exact: bool = False) -> list[Block]:
-        summary = [
-            ("status", self.status),
-            ("paper", self.printed),
-            ("computed", self.computed),
-            ("scope", self.scope),
-        ]
+        summary = [("status", self.status), ("paper", self.printed), ("computed", self.computed), ("scope", self.scope)]
         for misprint in self.misprints:
             summary += [("misprint", misprint.printed), ("should be", misprint.right)]
         steps = Table(("check", "covers", "step"), [(s.mark, s.scope, s.statement) for s in self.steps])
         shown = [block for _, decision in self.evidence for block in decision.blocks(exact)]
+        for step in self.steps if exact else ():
+            for system in step.multipliers:
+                shown.append(
+                    Table(("multiplier", step.statement), [(str(y), name) for name, y in system.items()], "><")
+                )
         return [f"{self.id}: {self.title}", Table((), summary), steps, *shown]
 
     def to_json(self) -> Json:
@@ -98,7 +116,7 @@ class Claim(Findings, Result):
             "printed": self.printed,
             "computed": self.computed,
             "misprints": [{"printed": m.printed, "right": m.right} for m in self.misprints],
-            "steps": [{"statement": s.statement, "scope": s.scope, "passed": s.passed} for s in self.steps],
+            "steps": [step.to_json() for step in self.steps],
             "evidence": [decision.to_json() for _, decision in self.evidence],
         }
 
@@ -120,9 +138,7 @@ class Reproduction(Result):
             return [block for claim in self.claims for block in claim.blocks(exact)]
         rows = [(c.id, c.printed, c.computed, c.status) for c in self.claims]
         statuses = [claim.status for claim in self.claims]
-        tally = ", ".join(
-            f"{statuses.count(status)} {status}" for status in ("confirmed", "corrected", "failed")
-        )
+        tally = ", ".join(f"{statuses.count(status)} {status}" for status in ("confirmed", "corrected", "failed"))
         return [
             Table(("claim", "the paper prints", "computed", "status"), rows),
             f"{tally}. `monoverify reproduce ID` shows a claim's steps, scope and misprints.",
