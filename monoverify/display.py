@@ -64,8 +64,7 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(
-        ascii(c)[1:-1] if unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") or c in _REORDERING else c
-        for c in text
+        ascii(c)[1:-1] if unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") or c in _REORDERING else c for c in text
     )
 
 
@@ -84,6 +83,11 @@ def given_number(x: Value, exact: bool = False) -> str:
     if not isinstance(x, Enclosure) and (exact or len(plain(x)) <= 24):
         return plain(x)
     return number(x, exact)
+
+
+def lines(notes: Sequence[str]) -> list[Block]:
+    """Short notes, one under the other; nothing if there are none."""
+    return [Table((), [(note,) for note in notes])] if notes else []
 
 
 def braces(labels: Iterable[str]) -> str:
@@ -123,8 +127,7 @@ def _table_html(table: Table) -> str:
     def line(row: Sequence[str], tag: str) -> str:
         sides = ("right" if table.right_aligned(i) else "left" for i in range(len(row)))
         cells = (
-            f'<{tag} style="text-align:{side}">{escaped(cell)}</{tag}>'
-            for cell, side in zip(row, sides, strict=True)
+            f'<{tag} style="text-align:{side}">{escaped(cell)}</{tag}>' for cell, side in zip(row, sides, strict=True)
         )
         return f"<tr>{''.join(cells)}</tr>"
 

@@ -49,9 +49,7 @@ class Rule:
     @cached_property
     def parameters(self) -> tuple[str, ...]:
         """Which of `k` and `choose` the definition takes after the residues."""
-        return tuple(
-            n for n in list(inspect.signature(self.definition).parameters)[1:] if n in ("k", "choose")
-        )
+        return tuple(n for n in list(inspect.signature(self.definition).parameters)[1:] if n in ("k", "choose"))
 
     def masses(self, p: Sequence[Any], k: int, *, check_marginals: bool = True) -> dict[Subset, Any]:
         """The mass function by the definition alone, at residues in [0, 1) that are numbers or symbols."""
@@ -113,15 +111,11 @@ def run_users_code(code: Callable[..., Any], *arguments: Any) -> Any:
 
 
 def _positions(chosen: Any, n: int, size: int | None) -> set[int]:
-    members = list(chosen) if isinstance(chosen, Iterable) else [None]
-    if not all(
-        isinstance(i, int | Integral) and not isinstance(i, bool) and 0 <= int(i) < n for i in members
-    ):
+    members: list[Any] = list(chosen) if isinstance(chosen, Iterable) else [None]
+    if not all(isinstance(i, int | Integral) and not isinstance(i, bool) and 0 <= int(i) < n for i in members):
         raise RuleError(f"selects {brief(repr(chosen))}, which is not a set of positions from 0 to {n - 1}")
     if len(set(members)) != len(members) or size not in (None, len(members)):
-        raise RuleError(
-            f"selects positions {brief(members)}, but must select exactly {size} distinct parties"
-        )
+        raise RuleError(f"selects positions {brief(members)}, but must select exactly {size} distinct parties")
     return set(map(int, members))
 
 

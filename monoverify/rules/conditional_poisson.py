@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import accumulate, combinations
 from typing import TYPE_CHECKING, Any, NoReturn
 
@@ -14,7 +14,7 @@ from monoverify.exact.enclosure import Value
 from monoverify.exact.numbers import ONE, Rational
 from monoverify.exact.parties import Subset
 from monoverify.rules.base import Rule
-from monoverify.rules.design import Design, Matrix
+from monoverify.rules.design import Coin, Design, Matrix
 from monoverify.rules.weighted import Weighted, pair_probabilities, products
 
 if TYPE_CHECKING:
@@ -42,12 +42,7 @@ class MaximumEntropy(Design):
     """Exact wherever the value is rational by structure, and enclosed elsewhere."""
 
     def __init__(
-        self,
-        rule: Rule,
-        p: Sequence[Rational],
-        k: int,
-        digits: int = DIGITS,
-        weights: Sequence[Rational] | None = None,
+        self, rule: Rule, p: Sequence[Rational], k: int, digits: int = DIGITS, weights: Sequence[Rational] | None = None
     ) -> None:
         super().__init__(rule, p, k)
         self.digits = digits
@@ -117,11 +112,26 @@ class MaximumEntropy(Design):
             return [ball for i, row in enumerate(balls) for ball in row[i + 1 :]]
 
         joint: Matrix = [[x] * self.n for x in self.p]
-        for (i, j), value in zip(
-            combinations(range(self.n), 2), self.working.enclose(above_diagonal), strict=True
-        ):
+        for (i, j), value in zip(combinations(range(self.n), 2), self.working.enclose(above_diagonal), strict=True):
             joint[i][j] = joint[j][i] = value
         return joint
+
+    def lottery(self, coin: Coin) -> None:
+        if self.exact:
+            return self.exact.lottery(coin)
+        from monoverify.rules.working import symmetric_sums
+
+        def chance(i: int, left: int, w: list[Any]) -> list[Any]:
+            later = symmetric_sums(w[i + 1 :])
+            return [w[i] * later[left - 1] / (w[i] * later[left - 1] + later[left])]
+
+        limits.require_at_most(self.n, 1_000, "parties in a draw under conditional-poisson")
+        left = self.k
+        for i in range(self.n):
+            left -= coin(i, ONE if left == self.n - i else self.working.enclose(partial(chance, i, left))[0])
+            if left == 0:
+                break
+        return None
 
     def symmetry_class(self, members: Subset, t: int) -> Hashable:
         """Entropy ignores the order of the parties, and also the exchange of selected with unselected."""
@@ -136,11 +146,7 @@ class MaximumEntropy(Design):
         if self.exact:
             return {"weights": [str(w) for w in self.exact.p], "pivot": 0, "radius": "0"}
         working = self.working
-        return {
-            "weights": [str(w) for w in working.weights],
-            "pivot": working.pivot,
-            "radius": str(working.radius),
-        }
+        return {"weights": [str(w) for w in working.weights], "pivot": working.pivot, "radius": str(working.radius)}
 
 
 def _no_closed_form(p: Sequence[Any]) -> NoReturn:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate, combinations
 from math import comb
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from monoverify.rules.base import Rule
 
 Matrix = list[list[Value]]
+Coin = Callable[[int, Value], bool]
+"""Given a party and its chance, says whether it is selected."""
 
 
 class Design:
@@ -62,6 +64,14 @@ class Design:
                 joint[i][j] = joint[j][i] = joint[i][j] + mass
         return joint
 
+    def lottery(self, coin: Coin) -> None:
+        """Toss a coin for each party in turn, with its chance of selection given the tosses so far."""
+        possible: dict[Subset, Rational] = dict(self.masses)
+        for i in range(self.n):
+            chance = sum((mass for chosen, mass in possible.items() if i in chosen), ZERO) / sum(possible.values())
+            is_selected = coin(i, chance)
+            possible = {chosen: mass for chosen, mass in possible.items() if (i in chosen) == is_selected}
+
     def symmetry_class(self, members: Subset, t: int) -> Hashable | None:
         """A key such that tails with equal keys are equal, at any inputs. Only enclosed values need one."""
         return None
@@ -82,9 +92,7 @@ class Design:
     def require_room(self, factors: int) -> None:
         """Refuse an answer whose entries together are products of so many residues."""
         size = factors * self._digits
-        limits.require_at_most(
-            size, limits.LAW_DIGITS, "digits in the exact answer", "use fewer or shorter numbers"
-        )
+        limits.require_at_most(size, limits.LAW_DIGITS, "digits in the exact answer", "use fewer or shorter numbers")
 
     @cached_property
     def _digits(self) -> int:

@@ -14,15 +14,13 @@ from monoverify.exact.parties import Subset
 from monoverify.exact.profile import Profile
 from monoverify.rules.base import Rule
 from monoverify.rules.conditional_poisson import DIGITS, MaximumEntropy
-from monoverify.rules.design import Design, Matrix
+from monoverify.rules.design import Coin, Design, Matrix
 
 
 class Law:
     """Probabilities over positions in the profile. Enclosed ones have `digits` significant digits."""
 
-    def __init__(
-        self, rule: Rule, profile: Profile, digits: int = DIGITS, *, check_marginals: bool = True
-    ) -> None:
+    def __init__(self, rule: Rule, profile: Profile, digits: int = DIGITS, *, check_marginals: bool = True) -> None:
         self.rule, self.profile = rule, profile
         self._sure = {i for i, x in enumerate(profile.residues) if x == 1}
         self._seen = [i for i, x in enumerate(profile.residues) if 0 < x < 1 or not rule.skip_zeros]
@@ -44,10 +42,7 @@ class Law:
     @cached_property
     def masses(self) -> dict[Subset, Value]:
         """P[S = A] for each A where it is positive, in lexicographic order."""
-        whole = {
-            tuple(sorted([*(self._seen[i] for i in a), *self._sure])): m
-            for a, m in self.design.masses.items()
-        }
+        whole = {tuple(sorted([*(self._seen[i] for i in a), *self._sure])): m for a, m in self.design.masses.items()}
         return dict(sorted(whole.items(), key=lambda item: item[0]))
 
     def mass(self, coalition: Subset) -> Value:
@@ -91,6 +86,10 @@ class Law:
 
         return [[entry(i, j) for j in range(n)] for i in range(n)]
 
+    def lottery(self, coin: Coin) -> None:
+        """Toss the coin for the parties in order, each with its chance given the tosses before it."""
+        self.design.lottery(lambda place, chance: coin(self._seen[place], chance))
+
     def _inner(self, coalition: Subset) -> Subset:
         return tuple(self._place[i] for i in coalition if i in self._place)
 
@@ -111,9 +110,7 @@ class _Untrusted(Design):
         self._check_marginals = check_marginals
 
     def list_masses(self) -> Mapping[Subset, Value]:
-        first, second = (
-            self.rule.masses(self.p, self.k, check_marginals=self._check_marginals) for _ in "12"
-        )
+        first, second = (self.rule.masses(self.p, self.k, check_marginals=self._check_marginals) for _ in "12")
         if first != second:
             raise RuleError(
                 f"rule {brief(self.rule.name)} gives two different laws at residues "

@@ -19,7 +19,7 @@ from monoverify.exact.numbers import ONE, ZERO, over_one_denominator
 from monoverify.exact.parties import Subset
 from monoverify.exact.products import balanced_product
 from monoverify.rules.base import in_every_order, rule
-from monoverify.rules.design import Design, Matrix, subset_of
+from monoverify.rules.design import Coin, Design, Matrix, subset_of
 from monoverify.rules.procedure import Choose
 
 
@@ -118,6 +118,19 @@ class Carrier(Design):
         weights = [mpz(int(c)) for c in (product[0][0] + product[0][1]).coeffs()]
         total = sum(weights)
         return {count: mpq(weight, total) for count, weight in enumerate(weights) if weight}
+
+    def lottery(self, coin: Coin) -> None:
+        """`fates` weighs the tosses so far by whether they need the carrier to be selected in the end."""
+        self.require_room(self.n * self.n)
+        fates, carried = [1, 0], ZERO
+        for i, step in enumerate(self.duels()):
+            carried, options = (carried + self.p[i]) % 1, []
+            for is_selected in (False, True):
+                option = [weight * step.stays * (is_selected == step.fills) for weight in fates]
+                option[is_selected] += fates[step.fills] * step.hands_over
+                options.append(option)
+            passed, selected = (dropped * (1 - carried) + kept * carried for dropped, kept in options)
+            fates = options[coin(i, selected / (selected + passed))]
 
     def pairs(self) -> Matrix:
         limits.require_at_most(self.n, 100, "parties to round in pipage's joint matrix")

@@ -57,9 +57,5 @@ class ByOdds(Weighted):
 
 POISSON = replace(poisson, is_builtin=True, is_near_rule=True, design=Independent)
 NAIVE_CONDITIONAL_POISSON = replace(
-    naive_conditional_poisson,
-    is_builtin=True,
-    is_near_rule=True,
-    aliases=("conditional-poisson-naive",),
-    design=ByOdds,
+    naive_conditional_poisson, is_builtin=True, is_near_rule=True, aliases=("conditional-poisson-naive",), design=ByOdds
 )

@@ -13,7 +13,7 @@ from monoverify.exact.numbers import ZERO, over_one_denominator
 from monoverify.exact.parties import Subset
 from monoverify.exact.products import linear_product, without_factor
 from monoverify.rules.base import rule
-from monoverify.rules.design import Design, Matrix
+from monoverify.rules.design import Coin, Design, Matrix
 
 
 def trial_mass(p: Sequence[Any], chosen: Subset) -> Any:
@@ -33,12 +33,15 @@ def sampford(p: Sequence[Any], k: int) -> dict[Subset, Any]:
 def trial_sums(residues: Sequence[Any], whole: Any) -> tuple[list[Any], list[Any]]:
     """For each size, the sums of the trial mass and of f over the sets of that size, as integers.
 
-    The residues are numerators over `whole`. The second list follows from the first by the paper's
-    telescoping lemma, with the sum of these residues in place of k.
+    The residues are numerators over `whole`.
     """
     trials = linear_product((whole - x, x) for x in residues)
-    mean = sum(residues)
-    return trials, list(accumulate(((mean - size * whole) * t for size, t in enumerate(trials)), initial=0))
+    return trials, telescoped(trials, sum(residues), whole)
+
+
+def telescoped(trials: Sequence[Any], mean: Any, whole: Any) -> list[Any]:
+    """The sums of f by the paper's telescoping lemma, with the sum of these residues in place of k."""
+    return list(accumulate(((mean - size * whole) * t for size, t in enumerate(trials)), initial=0))
 
 
 class Telescoped(Design):
@@ -50,6 +53,21 @@ class Telescoped(Design):
         weights = {a: g[a] * y[self.k - a] + x[a] * h[self.k - a] for a in self.count_range(members)}
         total = sum(weights.values())
         return {count: mpq(weight, total) for count, weight in weights.items()}
+
+    def lottery(self, coin: Coin) -> None:
+        self.require_room(self.n * self.n)
+        residues, whole = over_one_denominator(self.p)
+        trials, mean = trial_sums(residues, whole)[0], sum(residues)
+        left, shortfall = self.k, 0
+        for i, x in enumerate(residues):
+            trials, mean = without_factor(trials, whole - x, x, left + 1), mean - x
+            f = telescoped(trials, mean, whole)
+            selected = x * ((shortfall + whole - x) * trials[left - 1] + f[left - 1])
+            passed = (whole - x) * (shortfall * trials[left] + f[left])
+            if coin(i, mpq(selected, selected + passed)):
+                left, shortfall = left - 1, shortfall + whole - x
+            if left == 0:
+                return
 
     def pairs(self) -> Matrix:
         """Σ f over the sets with i and j is p_i p_j Σ_{m ≤ k−2} (k − m − p_i − p_j) E_ij(m).

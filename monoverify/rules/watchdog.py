@@ -53,6 +53,4 @@ def _watch() -> None:
             for thread, deadline in list(_deadlines.items()):
                 if time.monotonic() > deadline:
                     _deadlines[thread] = time.monotonic() + 0.5
-                    ctypes.pythonapi.PyThreadState_SetAsyncExc(
-                        ctypes.c_ulong(thread), ctypes.py_object(Overdue)
-                    )
+                    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(Overdue))

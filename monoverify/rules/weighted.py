@@ -15,7 +15,7 @@ from monoverify.exact.parties import Subset, Vector, read_vector
 from monoverify.exact.products import linear_product, without_factor
 from monoverify.exact.profile import Profile
 from monoverify.rules.base import Rule
-from monoverify.rules.design import Design, Matrix
+from monoverify.rules.design import Coin, Design, Matrix
 from monoverify.rules.procedure import normalised
 
 
@@ -33,9 +33,7 @@ def inclusion_probabilities(w: Sequence[Rational], k: int) -> list[Rational]:
     """P[i ∈ S] for working probabilities that are not negative."""
     sums = symmetric_sums([x for x in w if x])
     share = {
-        x: mpq(x.numerator * without_factor(sums, x.denominator, x.numerator, k)[-1], sums[k])
-        if x and k
-        else ZERO
+        x: mpq(x.numerator * without_factor(sums, x.denominator, x.numerator, k)[-1], sums[k]) if x and k else ZERO
         for x in set(w)
     }
     return [share[x] for x in w]
@@ -76,6 +74,14 @@ class Weighted(Design):
         x, y = (symmetric_sums([self.p[i] for i in side]) for side in (members, self.outside(members)))
         return normalised((a, x[a] * y[self.k - a]) for a in self.count_range(members))
 
+    def lottery(self, coin: Coin) -> None:
+        self.require_room(self.n * self.n)
+        sums, left = symmetric_sums(self.p), self.k
+        for i, w in enumerate(self.p):
+            total, sums = sums[left], without_factor(sums, w.denominator, w.numerator, left + 1)
+            if (left := left - coin(i, mpq(w.numerator * sums[left - 1], total))) == 0:
+                return
+
     def pairs(self) -> Matrix:
         self.require_room(self.n**3 // 2)
         return pair_probabilities(self.p, inclusion_probabilities(self.p, self.k), self.k)
@@ -91,7 +97,5 @@ def from_weights(vector: Vector, k: int) -> Profile:
     if (positive := sum(x > 0 for x in weights)) < k:
         raise InputError(f"k is {k}, but only {positive} parties have a positive weight")
     digits = denominator_digits(weights) + max(weights, default=ONE).numerator.num_digits()
-    limits.require_at_most(
-        len(weights) ** 2 * digits, limits.LAW_DIGITS // 10, "digits in the exact residues"
-    )
+    limits.require_at_most(len(weights) ** 2 * digits, limits.LAW_DIGITS // 10, "digits in the exact residues")
     return Profile(parties, tuple(inclusion_probabilities(weights, k)), (0,) * len(parties), weights=weights)

@@ -113,10 +113,7 @@ class WorkingProbabilities:
             size = max(abs(x) for x in error)
             if size < arb((1, -bits)):
                 return weights(logs)
-            if full_steps_pay and size < 0.01:
-                step = _newton_step(errors, logs, error)
-            else:
-                step = [damping * x for x in error]
+            step = _newton_step(errors, logs, error) if full_steps_pay and size < 0.01 else [damping * x for x in error]
             logs = [(x + d).mid() for x, d in zip(logs, step, strict=True)]
         return None
 

@@ -44,10 +44,7 @@ def lay_out(grid: Grid, header: int | None, column: str | int | None, notes: lis
     if not any(is_number(cell) for row in rows for cell in row.cells):
         raise InputError("the table has no numbers" if rows else "the table is empty")
     numeric = _numeric_columns([row for row in rows if row.number > (header or 0)])
-    if header is None:
-        start = _body_start(rows, numeric, column)
-    else:
-        start = sum(row.number <= header for row in rows)
+    start = _body_start(rows, numeric, column) if header is None else sum(row.number <= header for row in rows)
     top = start
     while top and (top == start or rows[top - 1].number + 1 == rows[top].number):
         row = rows[top - 1]
@@ -62,9 +59,7 @@ def lay_out(grid: Grid, header: int | None, column: str | int | None, notes: lis
         notes.append(f"Took row {head[-1].number} {quoted(head[-1].text())} as the header; see --header.")
     for part, where in ((rows[:top], "above the table"), (rows[end:], "as footnotes")):
         if part:
-            notes.append(
-                f"Left out {where}: {listed([f'row {r.number} {quoted(r.text())}' for r in part], 4)}."
-            )
+            notes.append(f"Left out {where}: {listed([f'row {r.number} {quoted(r.text())}' for r in part], 4)}.")
     table = Table(_headings(head, max(len(row.cells) for row in head + body)), body)
     if grid.delimiter:
         _require_aligned(table, head, grid.delimiter)
@@ -189,9 +184,7 @@ def _is_title(row: Row) -> bool:
 def _body_end(rows: list[Row], start: int) -> int:
     """The index of the first footnote: text after the last number that is marked, or set apart."""
     end = len(rows)
-    while end > start and (
-        words.is_source(rows[end - 1].text()) or not any(map(is_number, rows[end - 1].cells))
-    ):
+    while end > start and (words.is_source(rows[end - 1].text()) or not any(map(is_number, rows[end - 1].cells))):
         end -= 1
     spaced = any(b.number > a.number + 1 for a, b in pairwise(rows[start:end]))
     for i in range(max(end, start + 1), len(rows)):

@@ -12,14 +12,10 @@ _PLACEHOLDER = re.compile(
     r"|pending|withdrawn|error|true|false|#n/a|#[\w/]+[!?]|##+",
     re.IGNORECASE,
 )
-_DATE = re.compile(
-    r"\d{4}-\d\d-\d\d([T ].*)?|\d\d?([./-])\d\d?\2\d{4}( .*)?|\d\d?:\d\d.*|\d\d?\.? \w{3,} \d{4}"
-)
+_DATE = re.compile(r"\d{4}-\d\d-\d\d([T ].*)?|\d\d?([./-])\d\d?\2\d{4}( .*)?|\d\d?:\d\d.*|\d\d?\.? \w{3,} \d{4}")
 _YEAR = re.compile(r"(1[7-9]|20)\d\d([/–-](\d\d|\d{4}))?")
 _HEADING_WITH_DIGITS = re.compile(r"(1[7-9]|20)\d\d[ _-]\(?([^\W\d]|%).*|\d(st|nd|rd|th|\.|e|er) \D.*")
-_STARTS_AS_NUMBER = re.compile(
-    r"(about|approx\.?|ca?\.?|circa)?[ ~≈<>$€£('=\"+−-]*\d|[ilox]\d\d+$", re.IGNORECASE
-)
+_STARTS_AS_NUMBER = re.compile(r"(about|approx\.?|ca?\.?|circa)?[ ~≈<>$€£('=\"+−-]*\d|[ilox]\d\d+$", re.IGNORECASE)
 _PLAIN = str.maketrans("０１２３４５６７８９．，％−’٠١٢٣٤٥٦٧٨٩", "0123456789.,%-'0123456789")
 
 
@@ -88,9 +84,7 @@ def decimal_mark(
             else:
                 shown.setdefault("point" if point else "comma", example)
     if len(shown) == 2:
-        raise InputError(
-            f"{shown['point']} needs a decimal point but {shown['comma']} a decimal comma; correct one"
-        )
+        raise InputError(f"{shown['point']} needs a decimal point but {shown['comma']} a decimal comma; correct one")
     if not undecided:
         return next(iter(shown), "point")
     marks = set(shown) or _marks(column)

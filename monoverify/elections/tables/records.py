@@ -53,9 +53,7 @@ def read_json(text: str, wanted: str | int | None, notes: list[str]) -> Grid:
 
 def _parse(text: str) -> Any:
     require_at_most(text.count(",") + text.count("[") + text.count("{"), bounds.CELLS, "values in the JSON")
-    decoder = json.JSONDecoder(
-        object_pairs_hook=_Object, parse_int=Typed, parse_float=Typed, parse_constant=str
-    )
+    decoder = json.JSONDecoder(object_pairs_hook=_Object, parse_int=Typed, parse_float=Typed, parse_constant=str)
     too_deep = LimitError(f"the JSON is nested over the limit of {bounds.JSON_DEPTH} levels")
     values, end = [], 0
     try:
@@ -90,8 +88,7 @@ def _wrapped(pairs: _Object) -> tuple[str, Any] | None:
     if len(tables) == 1:
         return tables[0]
     if len(nested) == 1 and (
-        words.made_of(nested[0][0], _TABLE_KEYS)
-        or not any(isinstance(v, str) and is_number(v) for _, v in pairs)
+        words.made_of(nested[0][0], _TABLE_KEYS) or not any(isinstance(v, str) and is_number(v) for _, v in pairs)
     ):
         return nested[0]
     return None

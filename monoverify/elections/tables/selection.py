@@ -53,15 +53,9 @@ class Selector:
         headings = [table.heading(c) for c in table.columns if c not in text and table.cells(c)]
         if len(headings) < 2 or (column is not None and named(column, table.headings)):
             return "rows"
-        if any(
-            words.made_of(heading, words.MEASURE | words.PARTY) or is_year(heading) for heading in headings
-        ):
+        if any(words.made_of(heading, words.MEASURE | words.PARTY) or is_year(heading) for heading in headings):
             return "rows"
-        if (
-            len(table.body) == 1
-            and text
-            and all(words.made_of(table.body[0].at(c), words.VOTES) for c in text)
-        ):
+        if len(table.body) == 1 and text and all(words.made_of(table.body[0].at(c), words.VOTES) for c in text):
             return "columns"
         if any(words.made_of(table.heading(c), words.PARTY) for c in table.columns):
             return "rows"
@@ -92,20 +86,14 @@ class Selector:
         table = self.table
         votes = None if self.column is None else pick(self.column, table.headings, "column", self.flag)
         given = self._given_names()
-        names = (
-            self._names_column([c for c in text if c != votes]) if given is None else min(given, default=None)
-        )
+        names = self._names_column([c for c in text if c != votes]) if given is None else min(given, default=None)
         if votes is None:
             votes = self._votes_column(names)
         if votes == names:
             raise InputError(f"{table.describe(votes)} holds the names; choose the votes with {self.flag}")
         others = [c for c in text if c != names and c != votes and len(set(table.cells(c))) > 1]
         entries = [
-            Entry(
-                str(i) if names is None else self._name(row, names, others),
-                row.at(votes),
-                f"row {row.number}",
-            )
+            Entry(str(i) if names is None else self._name(row, names, others), row.at(votes), f"row {row.number}")
             for i, row in enumerate(table.body, 1)
         ]
         source = "numbered the parties from 1" if names is None else f"names from {table.describe(names)}"
@@ -137,14 +125,11 @@ class Selector:
             if words.made_of(table.heading(filled[0]), words.NAME | words.PLACE | words.INDEX):
                 return filled[0]
             raise InputError(
-                "no column holds names; give --names COLUMN, --names 0 to number the rows, "
-                "or --parties-in columns"
+                "no column holds names; give --names COLUMN, --names 0 to number the rows, or --parties-in columns"
             )
         text = [c for c in text if c not in self.fixed] or text
         if self.options.repeated and len(text) > 1:
-            raise InputError(
-                f"choose the names to sum by with --names: {listed([*map(table.describe, text)])}"
-            )
+            raise InputError(f"choose the names to sum by with --names: {listed([*map(table.describe, text)])}")
 
         def rank(c: int) -> tuple[bool, bool, bool, int]:
             heading = set(words.words(table.heading(c)))
@@ -166,9 +151,7 @@ class Selector:
         if len(found) == 1:
             return found[0]
         if not found:
-            raise InputError(
-                f"no column holds votes; choose one with {self.flag}, or give --parties-in columns"
-            )
+            raise InputError(f"no column holds votes; choose one with {self.flag}, or give --parties-in columns")
         raise InputError(
             f"several columns have numbers: {listed([*map(table.describe, found)])}; "
             f"choose one with {self.flag}, or give --parties-in columns if each is a party"
@@ -194,9 +177,7 @@ class Selector:
         names = self._row_names(labels)
         if self.column is None and len(table.body) > 1:
             options = listed([quoted(own[0]) if own else str(i) for i, own in enumerate(names, 1)])
-            raise InputError(
-                f"the parties are columns and there are several rows; choose with {self.flag}: {options}"
-            )
+            raise InputError(f"the parties are columns and there are several rows; choose with {self.flag}: {options}")
         index = 0 if self.column is None else pick(self.column, names, "row", self.flag)
         row = table.body[index]
         parties = [c for c in filled if c not in labels and c not in self.fixed]

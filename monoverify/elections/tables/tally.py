@@ -24,9 +24,7 @@ def tally(entries: list[Entry], mark: str, options: TableOptions, notes: list[st
     idle = {i for i in empty - kept if label_of(entries[i].name) in (Label.NONE, Label.TOTAL)}
     values = _values(entries, mark, excluded, empty, options.header is None)
     if idle:
-        notes.append(
-            f"Left out, with no party and no votes: {listed([entries[i].place for i in sorted(idle)])}."
-        )
+        notes.append(f"Left out, with no party and no votes: {listed([entries[i].place for i in sorted(idle)])}.")
     if empty := empty - idle:
         if options.empty is None:
             raise InputError(
@@ -37,9 +35,7 @@ def tally(entries: list[Entry], mark: str, options: TableOptions, notes: list[st
         notes.append(f"{done}, having no votes: {_names(entries, empty)}.")
     out = excluded | idle | (empty if options.empty == "skip" else set())
     if not options.repeated:
-        _require_distinct(
-            e for i, e in enumerate(entries) if i not in out and label_of(e.name) is Label.PARTY
-        )
+        _require_distinct(e for i, e in enumerate(entries) if i not in out and label_of(e.name) is Label.PARTY)
     out |= find_totals(entries, values, out, kept, notes)
     counted = [(entry, values[i]) for i, entry in enumerate(entries) if i not in out]
     if not counted:

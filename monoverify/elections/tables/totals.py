@@ -85,9 +85,7 @@ def find_totals(
             if plainly:
                 notes.append(f"Counted {entry} as a party, since it is not a sum of others.")
     _require_nothing_after(entries, labels, totals, [i for i in parties if i not in kept], parties)
-    _question_sums(
-        [entries[i] for i in parties], [values[i] for i in parties], {entries[i] for i in kept}, notes
-    )
+    _question_sums([entries[i] for i in parties], [values[i] for i in parties], {entries[i] for i in kept}, notes)
     _note_subtotals(entries, values, excluded, parties, notes)
     return totals
 
@@ -112,11 +110,7 @@ def _sums(positions: Sequence[int], labels: Sequence[Label], values: Sequence[Ra
 
 
 def _note_subtotals(
-    entries: Sequence[Entry],
-    values: Sequence[Rational],
-    excluded: set[int],
-    parties: list[int],
-    notes: list[str],
+    entries: Sequence[Entry], values: Sequence[Rational], excluded: set[int], parties: list[int], notes: list[str]
 ) -> None:
     """An excluded total that only the last few parties add up to suggests that those are subtotals."""
     counted = set(parties)

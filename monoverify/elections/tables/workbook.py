@@ -45,12 +45,8 @@ def _require_small(data: bytes) -> None:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             parts = archive.infolist()
-            require_at_most(
-                sum(p.file_size for p in parts), bounds.UNPACKED_BYTES, "bytes in the unpacked workbook"
-            )
-            sheets = [
-                p for p in parts if "worksheets/" in p.filename and p.compress_type == zipfile.ZIP_DEFLATED
-            ]
+            require_at_most(sum(p.file_size for p in parts), bounds.UNPACKED_BYTES, "bytes in the unpacked workbook")
+            sheets = [p for p in parts if "worksheets/" in p.filename and p.compress_type == zipfile.ZIP_DEFLATED]
             cells = sum(archive.open(p).read(p.file_size).count(b"</c>") for p in sheets)
     except LimitError:
         raise

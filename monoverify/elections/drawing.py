@@ -1,0 +1,97 @@
+"""Carrying out the lottery from a published seed. docs/elections.md specifies the procedure."""
+
+from __future__ import annotations
+
+import hashlib
+import secrets
+from dataclasses import dataclass
+from itertools import count
+
+from gmpy2 import mpq
+
+from monoverify.display import Block, Json, Result, Table, given_number, lines
+from monoverify.elections.election import Election, Votes, methods
+from monoverify.elections.layout import chance
+from monoverify.errors import InputError
+from monoverify.exact.enclosure import Value, bounds
+from monoverify.exact.numbers import Number
+from monoverify.rules.conditional_poisson import DIGITS
+from monoverify.rules.law import Law
+from monoverify.rules.registry import RuleLike
+
+PROCEDURE = "sha256-sequential-1"
+
+
+@dataclass(frozen=True, repr=False)
+class Draw(Result):
+    """The seats that the seed gives."""
+
+    election: Election
+    rule: str
+    seed: str
+    seats: dict[str, int]
+
+    @property
+    def rounded_up(self) -> tuple[str, ...]:
+        lower = self.election.profile.lower_quotas
+        return tuple(label for (label, seats), low in zip(self.seats.items(), lower, strict=True) if seats > low)
+
+    def party_table(self, exact: bool = False) -> Table:
+        profile = self.election.profile
+        columns = self.seats.items(), self.election.votes, profile.lower_quotas, profile.residues
+        rows = [
+            (label, given_number(votes, exact), str(low), chance(residue, exact), "yes" * (seats > low), str(seats))
+            for (label, seats), votes, low, residue in zip(*columns, strict=True)
+        ]
+        return Table(("party", "votes", "lower", "residue", "rounded up", "seats"), rows, "<>><<>")
+
+    def blocks(self, exact: bool = False) -> list[Block]:
+        summary = f"Drawn under {self.rule} by the procedure {PROCEDURE}, from the seed: {self.seed}"
+        return [*lines(self.election.notes), self.party_table(exact), summary]
+
+    def to_json(self) -> Json:
+        how = {"rule": self.rule, "seed": self.seed, "procedure": PROCEDURE}
+        return self.election.to_json() | how | {"seats": self.seats, "rounded_up": list(self.rounded_up)}
+
+
+def is_below(seed: bytes, party: int, probability: Value) -> bool | None:
+    """Whether the party's uniform number is below the probability; None if it falls inside the enclosure."""
+    lower, upper = bounds(probability)
+    known, blocks = 0, count()
+    while True:  # a second block is needed about once in 2**256 tosses
+        block = next(blocks)
+        known = known << 256 | int.from_bytes(hashlib.sha256(b"%d:%d:%b" % (party, block, seed)).digest())
+        least, bound = (mpq(x, 1 << 256 * (block + 1)) for x in (known, known + 1))
+        if bound <= lower or least >= upper:
+            return bool(bound <= lower)
+        if lower < upper:
+            return None
+
+
+def draw(
+    votes: Votes, house: int, *, rule: RuleLike = "sampford", seed: str | None = None, min_share: Number | None = None
+) -> Draw:
+    """Apportion the house. Without a seed, a fresh one is made and reported.
+
+    >>> draw({"A": 1, "B": 2, "C": 1, "D": 2}, 2, seed="2026").seats
+    {'A': 0, 'B': 1, 'C': 0, 'D': 1}
+    """
+    (chosen, *others), election = methods(rule), Election.of(votes, house, min_share)
+    if others:
+        raise InputError("a draw takes one rule")
+    seed = secrets.token_hex(16) if seed is None else seed
+    if not isinstance(seed, str) or not seed or seed != seed.encode("utf-8", "replace").decode():
+        raise InputError("the seed must be Unicode text, and not empty")
+    tosses: dict[int, bool | None] = {}
+
+    def coin(i: int, probability: Value) -> bool:
+        tosses[i] = is_below(seed.encode(), i + 1, probability)
+        return bool(tosses[i])
+
+    for doubling in count():
+        tosses.clear()
+        Law(chosen, election.profile, DIGITS << doubling).lottery(coin)
+        if None not in tosses.values():
+            break
+    seats = [low + bool(tosses.get(i)) for i, low in enumerate(election.profile.lower_quotas)]
+    return Draw(election, chosen.name, seed, dict(zip(election.parties, seats, strict=True)))

@@ -1,0 +1,1 @@
+"""Results as files: pictures, a self-contained HTML page, and CSV."""

@@ -1,0 +1,155 @@
+"""The pictures. Floats only place what exact arithmetic has computed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from itertools import accumulate, pairwise
+from typing import TYPE_CHECKING, NamedTuple
+
+from monoverify.axioms.comparing import CheckResult, Comparison
+from monoverify.axioms.registry import get_relational
+from monoverify.axioms.relational import Role
+from monoverify.display import Result, braces, printable
+from monoverify.elections.auditing import Audit
+from monoverify.elections.odds import Seats
+from monoverify.errors import brief
+from monoverify.exact.enclosure import Value, is_negative, midpoint
+from monoverify.exact.numbers import ONE, decimal, floor
+from monoverify.exact.profile import Profile
+from monoverify.rules.law import Law
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+COLOURS = ("#8fa3b0", "#1f6f9c", "#e09f3e", "#4c956c", "#7b5ea7", "#5c4033")
+ALARM = "#c1121f"
+
+
+class Panel(NamedTuple):
+    title: str
+    draw: Callable[[Axes], None]
+    is_wide: bool = False
+
+
+def _name(labels: Sequence[str]) -> str:
+    text = printable(braces(labels))
+    return text if len(text) <= 36 else f"the {len(labels)} parties" if len(labels) > 1 else brief(text, 36)
+
+
+def seat_laws(laws: Mapping[str, Mapping[int, Value]], house: int | None, axes: Axes) -> None:
+    likely = [seats for law in laws.values() for seats, x in law.items() if float(x) > 1e-5]
+    counts, width = range(min(likely), max(likely) + 1), 0.8 / len(laws)
+    for place, (name, law) in enumerate(laws.items()):
+        offsets = [seats + (place - (len(laws) - 1) / 2) * width for seats in counts]
+        colour = COLOURS[(place + (len(laws) == 1)) % len(COLOURS)]
+        axes.bar(offsets, [float(law.get(seats, 0)) for seats in counts], width, label=printable(name), color=colour)
+    if house is not None and counts[0] <= house // 2 + 1 <= counts[-1] + 1:
+        axes.axvline(house // 2 + 0.5, color="black", linestyle=":", linewidth=1, ymax=0.85, label="majority →")
+    axes.set(xlabel="seats", ylabel="probability", xlim=(counts[0] - 0.8, counts[-1] + 0.8))
+    axes.locator_params(axis="x", integer=True, min_n_ticks=1)
+    axes.ticklabel_format(axis="x", useOffset=False, style="plain")
+    axes.margins(y=0.3)
+    axes.legend(frameon=False, fontsize="small", ncols=min(3, len(laws) + 1), loc="upper center")
+
+
+def intervals(profiles: Mapping[str, Profile], coalition: Sequence[str], axes: Axes) -> None:
+    """Systematic rounding: the residues end to end. The dashed lines slide together, and select what they cross."""
+    extent = max(1, *(profile.k for profile in profiles.values()))
+    for row, profile in enumerate(profiles.values()):
+        ends = [float(x) for x in accumulate(profile.residues, initial=0)]
+        inside = [label in coalition for label in profile.parties.labels]
+        spans = [(start, stop - start) for start, stop in pairwise(ends)]
+        colours = [COLOURS[1] if member else "#e6ebee" for member in inside]
+        axes.broken_barh(spans, (row - 0.33, 0.66), facecolors=colours, edgecolor="white", linewidth=1)
+        for label, member, (start, length) in zip(profile.parties.labels, inside, spans, strict=True):
+            if (share := length / extent) > 0.014:
+                text = printable(label)
+                fits = len(text) * 0.009 < share
+                style = {"color": "white" if member else "black", "fontsize": 8, "rotation": 0 if fits else 90}
+                axes.text(start + length / 2, row, text if fits else text[:10], style, ha="center", va="center")
+    for seat in range(extent + 1) if extent <= 60 else ():
+        axes.axvline(seat, color="black", linestyle="--", linewidth=0.8, zorder=0.5)
+    axes.set_yticks(range(len(profiles)), list(profiles))
+    axes.set(xlabel="residues end to end, the coalition's in blue", ylim=(len(profiles) - 0.5, -0.5))
+    axes.locator_params(axis="x", integer=True)
+    axes.margins(x=0.01)
+    axes.spines["left"].set_visible(False)
+
+
+def along_path(result: CheckResult, comparison: Comparison, steps: int) -> list[Value]:
+    """The compared probability at evenly spaced points between the two inputs' quotas."""
+    old, new = (law.profile for law in result._laws)
+    axiom, members, values = get_relational(result.axiom), old.parties.subset(comparison.coalition), []
+    for step in range(steps + 1):
+        quotas = [x + (y - x) * step / steps for x, y in zip(old.quotas, new.quotas, strict=True)]
+        profile = Profile(old.parties, tuple(q % 1 for q in quotas), tuple(map(floor, quotas)))
+        values.append(axiom.probability(Law(result.rule, profile), members, comparison.threshold))
+    return values
+
+
+def path(result: CheckResult, comparison: Comparison, axes: Axes) -> None:
+    is_cheap = len(result.parties) <= (200 if result.rule.max_parties is None else 8)
+    values = along_path(result, comparison, steps := 60 if is_cheap else 10)
+    exact = [midpoint(x) for x in values]
+    base = exact[0] if 0 < max(exact) - min(exact) < max(exact) * ONE / 10**4 else 0
+    heights, shares = [float(x - base) for x in exact], [step / steps for step in range(steps + 1)]
+    axes.plot(shares, heights, color=COLOURS[1])
+    sign, word = (-1, "rising") if comparison.role is Role.SHRINKING else (1, "falling")
+    wrong = [i for i, (x, y) in enumerate(pairwise(values)) if is_negative(y - x if sign > 0 else x - y)]
+    for i in wrong:
+        axes.plot(
+            shares[i : i + 2], heights[i : i + 2], color=ALARM, linewidth=3, label=word if i == wrong[0] else None
+        )
+        axes.axvspan(shares[i], shares[i + 1], color=ALARM, alpha=0.08, linewidth=0)
+    if wrong:
+        axes.legend(frameon=False, fontsize="small")
+    axes.set_xticks([0, 0.5, 1], ["before", "halfway", "after"])
+    axes.set_ylabel(f"probability − {decimal(base, 6)}" if base else "probability")
+
+
+def _path_panel(result: CheckResult, comparison: Comparison) -> Panel:
+    event = "being selected" if result.house is None else f"≥ {comparison.threshold} seats"
+    return Panel(f"{result.rule.name}: chance of {event}", partial(path, result, comparison))
+
+
+def _comparison_panels(result: CheckResult, thresholds: Sequence[int] = ()) -> list[Panel]:
+    """The witnesses of a violation; or else the comparison that changes most, at these thresholds if any."""
+    ranked = max(result.comparisons, key=lambda c: (c.threshold in thresholds, abs(midpoint(c.difference))))
+    shown = result.witnesses or [ranked]
+    panels = []
+    for comparison in shown:
+        members = result._laws[0].profile.parties.subset(comparison.coalition)
+        laws = dict(zip(("before", "after"), (law.seats(members) for law in result._laws), strict=True))
+        title = f"{result.rule.name}: seats of {_name(comparison.coalition)}"
+        panels += [Panel(title, partial(seat_laws, laws, result.house)), _path_panel(result, comparison)]
+    if result.rule.name == "systematic":
+        profiles = dict(zip(("before", "after"), (law.profile for law in result._laws), strict=True))
+        panels.insert(0, _interval_panel(profiles, shown[0].coalition))
+    return panels
+
+
+def _interval_panel(profiles: Mapping[str, Profile], coalition: Sequence[str]) -> Panel:
+    title = "Systematic rounding: the dashed lines slide together and select what they cross"
+    return Panel(title, partial(intervals, profiles, coalition), is_wide=True)
+
+
+def panels_of(result: Result) -> list[Panel]:
+    """The pictures that a result has; none for most kinds."""
+    if isinstance(result, CheckResult):
+        return _comparison_panels(result)
+    if isinstance(result, Audit):
+        failing = [paradox.witnesses[0].threshold for paradox in result.paradoxes.values()]
+        panels = [panel for each in result.results.values() for panel in _comparison_panels(each, failing)]
+        return sorted(panels, key=lambda panel: not panel.is_wide)
+    if not isinstance(result, Seats):
+        return []
+    profile, panels = result.election.profile, []
+    if result.coalition is not None:
+        laws = {name: odds.law for name, odds in result.odds.items()}
+        panels.append(
+            Panel(f"Seats of {_name(result.coalition)}", partial(seat_laws, laws, profile.house), is_wide=True)
+        )
+    if result.coalition is None or "systematic" in result.rules:
+        panels.append(_interval_panel({"": profile}, result.coalition or ()))
+    return panels
