@@ -1,0 +1,130 @@
+"""Decide in exact arithmetic whether a randomized rounding or apportionment rule is monotone.
+
+The names in `__all__` are the public interface, and docs/api.md describes them. Each is loaded when it is
+first used, so that a command pays only for what it needs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from monoverify.axioms.comparing import CheckResult, Comparison
+    from monoverify.axioms.punctual import PunctualResult
+    from monoverify.axioms.registry import check, list_axioms
+    from monoverify.claims.catalogue import reproduce
+    from monoverify.claims.model import Claim, Reproduction
+    from monoverify.elections.auditing import Audit, audit
+    from monoverify.elections.drawing import Draw, draw
+    from monoverify.elections.odds import Seats, seats
+    from monoverify.elections.sources import read_votes
+    from monoverify.errors import InputError, LimitError, MonoverifyError, RuleError
+    from monoverify.exact.enclosure import Enclosure
+    from monoverify.inclusion import JointInclusion, MassFunction, joint, pmf
+    from monoverify.overview.cells import RuleTable, table
+    from monoverify.prover.proving import ProofResult, prove
+    from monoverify.report.page import write_html
+    from monoverify.report.pictures import plot
+    from monoverify.rules.base import Rule, rule
+    from monoverify.rules.procedure import Choose, advance
+    from monoverify.rules.registry import get_rule, list_rules, shuffled
+    from monoverify.rules.weighted import from_weights
+    from monoverify.searcher.searching import SearchResult, search
+    from monoverify.symbolic.inspection import Derivative, SymbolicMassFunction, derivative, symbolic_pmf
+    from monoverify.symbolic.splitting import Split, split_derivative
+    from monoverify.verdicts import Verdict
+    from monoverify.verification import Verification, verify
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Audit",
+    "CheckResult",
+    "Choose",
+    "Claim",
+    "Comparison",
+    "Derivative",
+    "Draw",
+    "Enclosure",
+    "InputError",
+    "JointInclusion",
+    "LimitError",
+    "MassFunction",
+    "MonoverifyError",
+    "ProofResult",
+    "PunctualResult",
+    "Reproduction",
+    "Rule",
+    "RuleError",
+    "RuleTable",
+    "SearchResult",
+    "Seats",
+    "Split",
+    "SymbolicMassFunction",
+    "Verdict",
+    "Verification",
+    "advance",
+    "audit",
+    "check",
+    "derivative",
+    "draw",
+    "from_weights",
+    "get_rule",
+    "joint",
+    "list_axioms",
+    "list_rules",
+    "plot",
+    "pmf",
+    "prove",
+    "read_votes",
+    "reproduce",
+    "rule",
+    "search",
+    "seats",
+    "shuffled",
+    "split_derivative",
+    "symbolic_pmf",
+    "table",
+    "verify",
+    "write_html",
+]
+
+_MODULES = {
+    "axioms.comparing": "CheckResult Comparison",
+    "axioms.punctual": "PunctualResult",
+    "axioms.registry": "check list_axioms",
+    "claims.catalogue": "reproduce",
+    "claims.model": "Claim Reproduction",
+    "elections.auditing": "Audit audit",
+    "elections.drawing": "Draw draw",
+    "elections.odds": "Seats seats",
+    "elections.sources": "read_votes",
+    "errors": "InputError LimitError MonoverifyError RuleError",
+    "exact.enclosure": "Enclosure",
+    "inclusion": "JointInclusion MassFunction joint pmf",
+    "overview.cells": "RuleTable table",
+    "prover.proving": "ProofResult prove",
+    "report.page": "write_html",
+    "report.pictures": "plot",
+    "rules.base": "Rule rule",
+    "rules.procedure": "Choose advance",
+    "rules.registry": "get_rule list_rules shuffled",
+    "rules.weighted": "from_weights",
+    "searcher.searching": "SearchResult search",
+    "symbolic.inspection": "Derivative SymbolicMassFunction derivative symbolic_pmf",
+    "symbolic.splitting": "Split split_derivative",
+    "verdicts": "Verdict",
+    "verification": "Verification verify",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _MODULES.items():
+            if name in names.split():
+                globals()[name] = getattr(import_module(f"monoverify.{module}"), name)
+                return globals()[name]
+        raise AttributeError(f"module 'monoverify' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -102,22 +102,16 @@ class Executor:
         from loky import ProcessPoolExecutor
 
         one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-        self._pool = ProcessPoolExecutor(
-            self._width(), initializer=_follow, initargs=(os.getpid(),), env=one_thread
-        )
+        self._pool = ProcessPoolExecutor(self._width(), initializer=_follow, initargs=(os.getpid(),), env=one_thread)
         self._cleanup.callback(self._pool.shutdown, kill_workers=True)
 
     def _connect(self, address: str) -> None:
         try:
             from distributed import Client
         except ImportError:
-            raise InputError(
-                "a scheduler needs the cluster extra: pip install '.[cluster]' in the checkout"
-            ) from None
+            raise InputError("a scheduler needs the cluster extra: pip install '.[cluster]' in the checkout") from None
         try:
-            self._client = self._cleanup.enter_context(
-                Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-            )
+            self._client = self._cleanup.enter_context(Client(address, timeout=CONNECT_SECONDS, set_as_default=False))
             self._client.wait_for_workers(1, timeout=3 * CONNECT_SECONDS)
         except (OSError, ValueError, RuntimeError) as error:
             raise InputError(f"cannot use the scheduler at {brief(address)}: {brief(error, 120)}") from None

@@ -53,9 +53,7 @@ class MassFunction(_AtResidues):
         return [self._title(), Table(("selected", "probability"), rows)]
 
     def to_json(self) -> Json:
-        entries = [
-            {"parties": list(chosen), "probability": to_json(mass)} for chosen, mass in self.pmf.items()
-        ]
+        entries = [{"parties": list(chosen), "probability": to_json(mass)} for chosen, mass in self.pmf.items()]
         return super().to_json() | {"pmf": entries}
 
 
@@ -70,10 +68,7 @@ class JointInclusion(_AtResidues):
     def blocks(self, exact: bool = False) -> list[Block]:
         if self.joint is None:
             assert self.coalition is not None and self.probability is not None
-            return [
-                self._title(),
-                f"P[all of {braces(self.coalition)} selected]: {number(self.probability, exact)}",
-            ]
+            return [self._title(), f"P[all of {braces(self.coalition)} selected]: {number(self.probability, exact)}"]
         rows = [
             (label, *(number(x, True) if exact else rounded(x, 6) for x in row))
             for label, row in zip(self.parties, self.joint, strict=True)
@@ -83,10 +78,7 @@ class JointInclusion(_AtResidues):
     def to_json(self) -> Json:
         if self.joint is None:
             assert self.coalition is not None and self.probability is not None
-            return super().to_json() | {
-                "coalition": list(self.coalition),
-                "probability": to_json(self.probability),
-            }
+            return super().to_json() | {"coalition": list(self.coalition), "probability": to_json(self.probability)}
         return super().to_json() | {"joint": [[to_json(x) for x in row] for row in self.joint]}
 
 

@@ -34,6 +34,4 @@ def require_at_most(amount: int, limit: int, what: str, advice: str = "") -> Non
     """Refuse an amount that is past its limit."""
     if amount > limit:
         size = f"{amount:,}" if amount < 10**18 else f"about 1e{int(amount.bit_length() * 0.30103)}"
-        raise LimitError(
-            f"{brief(what, 120)}: {size} is over the limit of {limit:,}" + (advice and f"; {advice}")
-        )
+        raise LimitError(f"{brief(what, 120)}: {size} is over the limit of {limit:,}" + (advice and f"; {advice}"))

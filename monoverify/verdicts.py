@@ -51,12 +51,7 @@ class Decision(Result):
         return f"{self.verdict.upper()}: {self.axiom} under {self.rule.name}{note}. Scope: {self.scope}."
 
     def _json_head(self) -> Json:
-        head = {
-            "axiom": self.axiom,
-            "rule": self.rule.name,
-            "verdict": self.verdict.value,
-            "scope": self.scope,
-        }
+        head = {"axiom": self.axiom, "rule": self.rule.name, "verdict": self.verdict.value, "scope": self.scope}
         return head | {"near_rule": self.rule.is_near_rule}
 
     def _certificate_head(self) -> Json:

@@ -72,12 +72,7 @@ class CheckResult(Decision):
     def _details(self, exact: bool) -> list[Block]:
         what = "residue" if self.house is None else "votes"
         inputs = [
-            (
-                label,
-                given_number(x, exact),
-                given_number(y, exact),
-                "up" if y > x else "down" if y < x else "",
-            )
+            (label, given_number(x, exact), given_number(y, exact), "up" if y > x else "down" if y < x else "")
             for label, x, y in zip(self.parties, self.before, self.after, strict=True)
         ]
         header = ("party", f"{what} before", f"{what} after", "")
@@ -101,9 +96,7 @@ class CheckResult(Decision):
         if hidden := len(self.comparisons) - len(shown):
             blocks.append(f"… and {hidden} more comparisons; --exact or --json lists them all.")
         if self.verdict is Verdict.HOLDS and self.comparisons[0].fails:
-            blocks.append(
-                "A pairwise axiom is violated only if a growing and a shrinking coalition both fail."
-            )
+            blocks.append("A pairwise axiom is violated only if a growing and a shrinking coalition both fail.")
         return blocks
 
     def _instance(self) -> Json:
@@ -183,9 +176,7 @@ _Event = tuple[Role, Subset, int]
 
 def _events(axiom: Axiom, before: Profile, after: Profile, named: Mapping[Role, Subset]) -> list[_Event]:
     if not axiom.takes_votes and before.k != after.k:
-        raise InputError(
-            f"the residues sum to {before.k} before and to {after.k} after; the sums must be equal"
-        )
+        raise InputError(f"the residues sum to {before.k} before and to {after.k} after; the sums must be equal")
     events: list[_Event] = []
     for role in axiom.roles:
         if role in named:
@@ -196,9 +187,7 @@ def _events(axiom: Axiom, before: Profile, after: Profile, named: Mapping[Role, 
     coalitions = len({coalition for _, coalition, _ in events})
     if coalitions > 1:
         size = coalitions * len(before.parties) ** 2 * denominator_digits(before.residues + after.residues)
-        limits.require_at_most(
-            size, 2 * limits.LAW_DIGITS, "digits in the coalitions' laws", "name the coalition"
-        )
+        limits.require_at_most(size, 2 * limits.LAW_DIGITS, "digits in the coalitions' laws", "name the coalition")
     return events
 
 
@@ -228,6 +217,4 @@ def _verdict(axiom: Axiom, comparisons: list[Comparison]) -> Verdict:
 def _witnesses_first(axiom: Axiom, comparisons: list[Comparison]) -> tuple[Comparison, ...]:
     firsts = [next((c for c in comparisons if c.role is role and c.fails), None) for role in axiom.roles]
     rank = {True: 1, None: 2, False: 3}
-    return tuple(
-        sorted(comparisons, key=lambda c: 0 if any(c is first for first in firsts) else rank[c.fails])
-    )
+    return tuple(sorted(comparisons, key=lambda c: 0 if any(c is first for first in firsts) else rank[c.fails]))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import combinations, permutations
+from typing import ClassVar
 
 from monoverify import limits
 from monoverify.certificates.format import document
@@ -45,6 +46,7 @@ class PunctualAxiom:
     is_only_a_test: bool = False
     """True if finding nothing does not show that the axiom holds."""
     about_marginals: bool = False
+    takes: ClassVar[str] = "one input"
 
     def __repr__(self) -> str:
         return f"<axiom {self.name}>"
@@ -94,9 +96,7 @@ def examine(axiom: PunctualAxiom, rule: Rule, profile: Profile) -> PunctualResul
     if axiom.is_only_a_test and not findings:
         verdict, scope = Verdict.UNDECIDED, "this instance passes the test, which can only refute"
     house = None if profile.votes is None else profile.house
-    return PunctualResult(
-        axiom.name, rule, verdict, scope, profile.parties.labels, profile.given, house, findings, law
-    )
+    return PunctualResult(axiom.name, rule, verdict, scope, profile.parties.labels, profile.given, house, findings, law)
 
 
 def _wrong_marginals(law: Law) -> Iterator[tuple[Rational, Finding]]:
@@ -104,10 +104,7 @@ def _wrong_marginals(law: Law) -> Iterator[tuple[Rational, Finding]]:
     limits.require_at_most(len(profile.parties), MARGINALS_LIMIT, "parties")
     for i, residue in enumerate(profile.residues):
         if (marginal := law.at_least((i,), profile.lower_quotas[i] + 1)) != residue:
-            yield (
-                residue,
-                Finding(profile.parties.named([i]), marginal, f"but the residue is {number(residue)}"),
-            )
+            yield (residue, Finding(profile.parties.named([i]), marginal, f"but the residue is {number(residue)}"))
 
 
 def _off_quota(law: Law) -> Iterator[Finding]:
@@ -160,18 +157,14 @@ def _dead_ends(law: Law) -> Iterator[Finding]:
 
 
 PUNCTUAL_AXIOMS = (
-    PunctualAxiom(
-        "quota", "Each party gets the floor or the ceiling of its quota.", _off_quota, about_marginals=True
-    ),
+    PunctualAxiom("quota", "Each party gets the floor or the ceiling of its quota.", _off_quota, about_marginals=True),
     PunctualAxiom(
         "ex-ante-proportionality",
         "Each party's expected number of seats is its quota.",
         _disproportionate,
         about_marginals=True,
     ),
-    PunctualAxiom(
-        "full-support", "Every outcome that meets quota has positive probability.", _never_selected
-    ),
+    PunctualAxiom("full-support", "Every outcome that meets quota has positive probability.", _never_selected),
     PunctualAxiom("neutrality", "The order of the parties changes no probability.", _order_dependent),
     PunctualAxiom(
         "house-monotonicity",

@@ -16,9 +16,7 @@ from monoverify.rules.registry import RuleLike, get_rule
 
 AxiomLike: TypeAlias = str | Axiom | PunctualAxiom
 
-_BY_NAME = {axiom.name: axiom for axiom in RELATIONAL_AXIOMS} | {
-    axiom.name: axiom for axiom in PUNCTUAL_AXIOMS
-}
+_BY_NAME = {axiom.name: axiom for axiom in RELATIONAL_AXIOMS} | {axiom.name: axiom for axiom in PUNCTUAL_AXIOMS}
 _ALIASES = {"proportionality": "ex-ante-proportionality"}
 
 
@@ -82,9 +80,7 @@ def check(
     found, chosen = get_axiom(axiom), get_rule(rule)
     if isinstance(found, PunctualAxiom):
         if not (after is coalition is shrinking is None):
-            raise InputError(
-                f"{found.name} is about a single input, and takes no second one and no coalition"
-            )
+            raise InputError(f"{found.name} is about a single input, and takes no second one and no coalition")
         return examine(found, chosen, _profile(before, house, chosen, ""))
     if after is None:
         raise InputError(f"{found.name} compares two inputs; give both before and after")

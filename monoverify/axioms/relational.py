@@ -49,6 +49,10 @@ class Axiom:
     def takes_votes(self) -> bool:
         return self.measure != "residue"
 
+    @property
+    def takes(self) -> str:
+        return "two elections" if self.takes_votes else "two residue vectors"
+
     def measured(self, profile: Profile) -> Sequence[Rational]:
         return profile.quotas if self.measure == "quota" else profile.given
 
@@ -69,25 +73,19 @@ class Axiom:
         elif 0 <= (size := before.k - len(needed)) <= len(optional):
             sizes, count = range(size, size + 1), comb(len(optional), size)
         else:
-            barred = (
-                needed if size < 0 else [i for i, c in enumerate(changes) if not self.may_belong(role, c)]
-            )
+            barred = needed if size < 0 else [i for i, c in enumerate(changes) if not self.may_belong(role, c)]
             raise InputError(
                 f"no {role} coalition of k = {before.k} parties meets the premise of {self.name}: the residues "
                 f"of parties {brief(braces(before.parties.named(barred)))} all "
                 + ("rise" if changes[barred[0]] > 0 else "fall")
             )
-        limits.require_at_most(
-            count, limits.COMPARISONS, "coalitions that meet the premise", "name the coalition"
-        )
+        limits.require_at_most(count, limits.COMPARISONS, "coalitions that meet the premise", "name the coalition")
         found = [tuple(sorted((*needed, *extra))) for size in sizes for extra in combinations(optional, size)]
         return [coalition for coalition in found if coalition] or found
 
     def require_premise(self, role: Role, coalition: Subset, before: Profile, after: Profile) -> None:
         if not self.takes_votes and len(coalition) != before.k:
-            raise InputError(
-                f"{self.name} is about coalitions of k = {before.k} parties, not {len(coalition)}"
-            )
+            raise InputError(f"{self.name} is about coalitions of k = {before.k} parties, not {len(coalition)}")
         members = set(coalition)
         for i, (x, y) in enumerate(zip(self.measured(before), self.measured(after), strict=True)):
             if not (self.may_belong(role, y - x) if i in members else self.may_stay_out(y - x)):
@@ -139,10 +137,7 @@ RELATIONAL_AXIOMS = (
     ),
     Axiom("strong-selection", "As selection, but the residues outside the k parties move freely.", "residue"),
     Axiom(
-        "lipschitz",
-        "No set's probability moves by more than the ℓ₁ distance of the residues.",
-        "residue",
-        (Role.ANY,),
+        "lipschitz", "No set's probability moves by more than the ℓ₁ distance of the residues.", "residue", (Role.ANY,)
     ),
     Axiom(
         "threshold",
@@ -152,15 +147,12 @@ RELATIONAL_AXIOMS = (
     ),
     Axiom(
         "pairwise-threshold",
-        "If one coalition's quotas rise and another's fall, the first loses at no threshold or the second gains at none.",
+        "If one coalition's quotas rise and another's fall, the first never loses or the second never gains.",
         "quota",
         _BOTH,
     ),
     Axiom(
-        "vote-count-threshold",
-        "As threshold, with vote counts in place of quotas.",
-        "vote count",
-        outsiders_fall=True,
+        "vote-count-threshold", "As threshold, with vote counts in place of quotas.", "vote count", outsiders_fall=True
     ),
     Axiom(
         "pairwise-vote-count-threshold",

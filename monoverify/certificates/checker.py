@@ -80,9 +80,7 @@ def load(data: bytes) -> dict[str, Any]:
     within(len(data), FILE_LIMIT, "the size in bytes")
     try:
         text = data.decode(json.detect_encoding(data))
-        document = json.loads(
-            text, object_pairs_hook=without_repeats, parse_float=inexact, parse_constant=inexact
-        )
+        document = json.loads(text, object_pairs_hook=without_repeats, parse_float=inexact, parse_constant=inexact)
     except RecursionError:
         raise TooLarge(f"the nesting is over the checker's limit of {DEPTH_LIMIT}") from None
     except ValueError as error:
@@ -95,9 +93,7 @@ def load(data: bytes) -> dict[str, Any]:
         raise Malformed(f"format version {version} is {age} this checker, which reads version {VERSION}")
     level: list[Any] = [document]
     for _ in range(DEPTH_LIMIT):
-        level = [
-            y for x in level for y in (x.values() if isinstance(x, dict) else x) if isinstance(y, dict | list)
-        ]
+        level = [y for x in level for y in (x.values() if isinstance(x, dict) else x) if isinstance(y, dict | list)]
     if level:
         raise TooLarge(f"the nesting is over the checker's limit of {DEPTH_LIMIT}")
     return document
@@ -200,10 +196,7 @@ def systematic(p: list[Any], k: int, marks: list[int]) -> Iterator[tuple[int, An
     for low, high in pairwise(sorted([Fraction(0), *(floor(end) + 1 - end for end in ends)])):
         if low < high:
             passed = [floor(end + (low + high) / 2) for end in ends]
-            yield (
-                sum(mark * (b - a) for mark, (a, b) in zip(marks, pairwise(passed), strict=True)),
-                high - low,
-            )
+            yield (sum(mark * (b - a) for mark, (a, b) in zip(marks, pairwise(passed), strict=True)), high - low)
 
 
 def pipage(p: list[Any], k: int, marks: list[int], shuffle: bool = False) -> Iterator[tuple[int, Any]]:
@@ -297,9 +290,7 @@ DEFINITIONS: dict[str, Callable[[list[Any], int, list[int]], Iterable[tuple[int,
     "sampford": lambda p, k, marks: ((t, f) for t, _, f in products(trials(p), k, marks)),
     "brewer": brewer,
     "tille": tille,
-    "midzuno": lambda p, k, marks: (
-        (sum(marks) - t, m) for t, m in tille([1 - x for x in p], len(p) - k, marks)
-    ),
+    "midzuno": lambda p, k, marks: ((sum(marks) - t, m) for t, m in tille([1 - x for x in p], len(p) - k, marks)),
     "poisson": lambda p, k, marks: ((t, m) for t, m, _ in products(trials(p), None, marks)),
     "naive-conditional-poisson": lambda p, k, marks: ((t, m) for t, m, _ in products(trials(p), k, marks)),
 }
@@ -342,9 +333,7 @@ def users_outcomes(function: Any, p: list[Any], k: int) -> Iterator[tuple[Any, A
     for _ in range(OUTCOME_LIMIT):
         choose = Chooser(pending.pop(), pending)
         try:
-            result = function(
-                list(p), **{name: x for name, x in (("k", k), ("choose", choose)) if name in wanted}
-            )
+            result = function(list(p), **{name: x for name, x in (("k", k), ("choose", choose)) if name in wanted})
             if "choose" in wanted:
                 yield list(result), reduce(lambda mass, choice: mass * choice[1], choose.path, Fraction(1))
             else:
@@ -385,11 +374,7 @@ class Rule:
         if k == 0:
             return {0: Fraction(1)}
         seen = [i for i, x in enumerate(p) if x != 0 or not self.skips_zeros]
-        within(
-            len(seen),
-            8 if self.in_all_orders else PARTY_LIMITS.get(self.name, 2_000),
-            "the number of parties",
-        )
+        within(len(seen), 8 if self.in_all_orders else PARTY_LIMITS.get(self.name, 2_000), "the number of parties")
         define = self.users if self.function else DEFINITIONS[self.name]
         return shares(
             pair
@@ -434,17 +419,11 @@ class Input:
             whole = lcm(whole, x.denominator)
             within(n * (whole.bit_length() + x.numerator.bit_length()), 8 * DIGIT_LIMIT, "parties × bits")
         if house is None:
-            demand(
-                max(self.given) < 1 and sum(self.given) % 1 == 0,
-                "residues must be below 1, with an integer sum",
-            )
+            demand(max(self.given) < 1 and sum(self.given) % 1 == 0, "residues must be below 1, with an integer sum")
             self.quotas = self.given
         else:
             total = sum(self.given)
-            demand(
-                typed(house, int, "house") >= 0 and total > 0,
-                "the house size is negative or all votes are zero",
-            )
+            demand(typed(house, int, "house") >= 0 and total > 0, "the house size is negative or all votes are zero")
             within(house, 10**12, "the house size")
             self.quotas = [house * x / total for x in self.given]
         self.lower, self.p = [floor(q) for q in self.quotas], [q % 1 for q in self.quotas]
@@ -452,7 +431,7 @@ class Input:
         self.work = len(self.live) ** 3 * lcm(*(x.denominator for x in self.p)).bit_length() // 3
         within(self.work, WORK_LIMIT, "parties³ × digits")
         self.counts = cache(self._counts)
-        self.weights, self.slack = None, Fraction(0)
+        self.weights, self.slack = list[tuple[int, int]](), Fraction(0)
         if rule.name == MAXIMUM_ENTROPY and self.k:
             self.enclose(*fields(working, "weights pivot radius"))
         else:
@@ -477,18 +456,13 @@ class Input:
             corner = [x * factor if i == pivot else x for i, x in enumerate(weights)]
             sums = [1]
             for x in corner:
-                sums = [
-                    a * x.denominator + b * x.numerator for a, b in zip([*sums, 0], [0, *sums], strict=True)
-                ]
+                sums = [a * x.denominator + b * x.numerator for a, b in zip([*sums, 0], [0, *sums], strict=True)]
             for i, x in enumerate(corner):
                 others = 0
                 for total in sums[: self.k]:  # divide this party's factor out
                     others = (total - x.numerator * others) // x.denominator
                 excess = x.numerator * others - self.p[self.live[i]] * sums[self.k]
-                demand(
-                    i == pivot or side * excess >= 0,
-                    "the working probabilities are not within the stated radius",
-                )
+                demand(i == pivot or side * excess >= 0, "the working probabilities are not within the stated radius")
         self.weights = [(x.denominator, x.numerator) for x in weights]
 
     @cached_property
@@ -497,9 +471,7 @@ class Input:
 
     def _counts(self, members: frozenset[int]) -> Law:
         if self.weights:
-            return shares(
-                (t, m) for t, m, _ in products(self.weights, self.k, [i in members for i in self.live])
-            )
+            return shares((t, m) for t, m, _ in products(self.weights, self.k, [i in members for i in self.live]))
         if self.rule.function or self.rule.name in PARTY_LIMITS:
             return shares(((chosen & mask(members)).bit_count(), m) for chosen, m in self.masses.items())
         return self.rule.law(self.p, self.k, [int(i in members) for i in range(len(self.p))])
@@ -520,11 +492,7 @@ class Input:
     def shape(self, members: Iterable[int], needed: int) -> Any:
         """Equal shapes have equal probability: entropy ignores order, and the swap of selected with unselected."""
         inside, outside = ([self.p[i] for i in self.live if (i in members) == side] for side in (True, False))
-        mirrored = (
-            sorted(1 - x for x in outside),
-            sorted(1 - x for x in inside),
-            needed + len(outside) - self.k,
-        )
+        mirrored = (sorted(1 - x for x in outside), sorted(1 - x for x in inside), needed + len(outside) - self.k)
         return min((sorted(inside), sorted(outside), needed), mirrored)
 
     def selected(self, members: frozenset[int]) -> Interval:
@@ -538,10 +506,11 @@ class Input:
         demand(not self.rule.function or has_marginals(self.masses, self.p), "the rule's marginals are wrong")
 
 
-def require_stated(stated: Any, true: Interval) -> None:
+def require_stated(stated: Any, true: Interval) -> Interval:
     ends = fields(stated, "lower upper") if isinstance(stated, dict) else (stated, stated)
     lower, upper = map(number, ends)
     demand(0 <= lower <= true[0] and true[1] <= upper <= 1, "a stated probability is not the one recomputed")
+    return lower, upper
 
 
 # Certificates about one instance
@@ -574,10 +543,7 @@ def coalitions(axiom: Axiom, role: str, named: Any, old: Input, new: Input) -> l
     needed = frozenset(i for i in everyone if axiom.outsiders_fall and y[i] > x[i])
     sizes = [old.k] if axiom.measure == "residues" else range(len(x) + 1)
     if named is not None:
-        demand(
-            needed <= named <= allowed and len(named) in sizes,
-            f"the {role} coalition does not meet the premise",
-        )
+        demand(needed <= named <= allowed and len(named) in sizes, f"the {role} coalition does not meet the premise")
         return [named]
     optional, found = allowed - needed, list[frozenset[int]]()
     for extra in (size - len(needed) for size in sizes if size >= len(needed)):
@@ -614,11 +580,7 @@ def check_instance(document: dict[str, Any], rule: Rule) -> str:
         for members in coalitions(axiom, role, given, old, new)
         for threshold in ([old.k] if by_residues else thresholds(members, old, new))
     }
-    within(
-        len({event[1] for event in events}) * max(old.work, new.work),
-        WORK_LIMIT,
-        "coalitions × parties³ × digits",
-    )
+    within(len({event[1] for event in events}) * max(old.work, new.work), WORK_LIMIT, "coalitions × parties³ × digits")
     old.require_rounding_rule()
     new.require_rounding_rule()
     apart = sum(abs(x - y) for x, y in zip(old.p, new.p, strict=True))
@@ -629,11 +591,8 @@ def check_instance(document: dict[str, Any], rule: Rule) -> str:
         event = typed(role, str, "role"), members, typed(seats, int, "threshold")
         demand(event in events, "a comparison is repeated, or is not one that the axiom asks for")
         events.remove(event)
-        x, y = (
-            side.selected(members) if by_residues else side.at_least(members, seats) for side in (old, new)
-        )
-        require_stated(stated[0], x)
-        require_stated(stated[1], y)
+        x, y = (side.selected(members) if by_residues else side.at_least(members, seats) for side in (old, new))
+        x, y = require_stated(stated[0], x), require_stated(stated[1], y)
         low, high = y[0] - x[1], y[1] - x[0]
         if rule.name == MAXIMUM_ENTROPY and low < high:
             shapes = [side.shape(members, seats - sum(side.lower[i] for i in members)) for side in (old, new)]
@@ -644,9 +603,7 @@ def check_instance(document: dict[str, Any], rule: Rule) -> str:
         if high < least or low > most:
             failed.add(role)
             what = "being selected" if by_residues else f"at least {seats} seats"
-            words.append(
-                f"the chance of {what} {'falls' if high < 0 else 'rises'} for {in_braces(coalition)}"
-            )
+            words.append(f"the chance of {what} {'falls' if high < 0 else 'rises'} for {in_braces(coalition)}")
     if verdict == "violated":
         demand(failed == set(axiom.roles), "the comparisons do not violate the axiom")
         return f"{rule.name} violates {name} on this instance: {' and '.join(words[:2])}"
@@ -693,10 +650,7 @@ def check_single_input(document: dict[str, Any], rule: Rule) -> str:
             return chance, chance[1] == 0 and len(members) == here.k and members <= set(here.live)
         size = sum(here.lower) + here.k
         return chance, chance[0] > 0 < size and any(
-            sum(
-                max(here.lower[i] + (i in members), floor(q * larger / size))
-                for i, q in enumerate(here.quotas)
-            )
+            sum(max(here.lower[i] + (i in members), floor(q * larger / size)) for i, q in enumerate(here.quotas))
             > larger
             for larger in range(size + 1, size + n + 1)
         )
@@ -715,9 +669,7 @@ def check_single_input(document: dict[str, Any], rule: Rule) -> str:
         pool, size = (range(n), 1) if about_parties else (here.live, here.k)
         within(comb(len(pool), size), OUTCOME_LIMIT, "the number of outcomes")
         within(comb(len(pool), size) * here.work, WORK_LIMIT, "coalitions × parties³ × digits")
-        demand(
-            not any(examine(frozenset(x), [])[1] for x in combinations(pool, size)), "the axiom is violated"
-        )
+        demand(not any(examine(frozenset(x), [])[1] for x in combinations(pool, size)), "the axiom is violated")
     elif not (rule.in_all_orders or rule.name in ("pipage-shuffled", MAXIMUM_ENTROPY)):
         within(n, 7, "the number of parties to try in every order")
         demand(all(reordered(order) == here.masses for order in permutations(range(n))), "the order matters")
@@ -797,8 +749,7 @@ class Region:
         self.vertices = sorted(vertices)
         self.n = len(self.vertices[0]) - 1
         self.leader = [
-            next(b for b in range(a + 1) if len({v[a] - v[b] for v in self.vertices}) == 1)
-            for a in range(self.n + 1)
+            next(b for b in range(a + 1) if len({v[a] - v[b] for v in self.vertices}) == 1) for a in range(self.n + 1)
         ]
         self.variables = sorted(set(self.leader) - {0})
         self.pattern = [{v[i + 1] - v[i] for v in self.vertices} for i in range(self.n)]
@@ -815,9 +766,7 @@ class Region:
 
     def values(self, f: Poly) -> list[int]:
         """A linear polynomial at the vertices."""
-        return [
-            f.get(0, 0) + sum(f.get(variable(a), 0) * v[a] for a in self.variables) for v in self.vertices
-        ]
+        return [f.get(0, 0) + sum(f.get(variable(a), 0) * v[a] for a in self.variables) for v in self.vertices]
 
     @cached_property
     def coordinates(self) -> list[int]:
@@ -841,11 +790,7 @@ class Region:
     def sign(self, f: Poly) -> int | None:
         if degree(f) <= 1:
             return common_sign(self.values(f))
-        return (
-            common_sign(self.barycentric(f).values())
-            if len(self.vertices) == len(self.variables) + 1
-            else None
-        )
+        return common_sign(self.barycentric(f).values()) if len(self.vertices) == len(self.variables) + 1 else None
 
     def facets(self) -> Iterator[tuple[Region, int, Poly]]:
         """Each facet, with the variable that it fixes and the value that it gives that variable."""
@@ -934,7 +879,7 @@ class Symbol:
         return self + -self.lift(other)
 
     def __rsub__(self, other: Any) -> Symbol:
-        return -self + other
+        return self.lift(other) - self
 
     def __rtruediv__(self, other: Any) -> Symbol:
         return self.lift(other) / self
@@ -946,10 +891,10 @@ class Symbol:
         return floor(self) if self >= 0 else -floor(-self)
 
     def __floordiv__(self, other: Any) -> int:
-        return floor(self / other)
+        return floor(self / self.lift(other))
 
     def __mod__(self, other: Any) -> Symbol:
-        return self - self.lift(other) * (self // other)
+        return self + -self.lift(other) * floor(self / self.lift(other))
 
     def __abs__(self) -> Symbol:
         return self if self >= 0 else -self
@@ -984,9 +929,7 @@ def divide(x: Symbol, y: Symbol) -> Symbol:
     content, divisor = split(y.top)
     shared = x.bottom & y.bottom
     top = reduce(times, map(dict, (y.bottom - shared).elements()), x.top)
-    return Symbol(x.region, top, x.bottom - shared + Counter([divisor] if degree(y.top) else [])) * Fraction(
-        1, content
-    )
+    return Symbol(x.region, top, x.bottom - shared + Counter([divisor] if degree(y.top) else [])) * Fraction(1, content)
 
 
 def same(x: Any, y: Any) -> bool:
@@ -1032,8 +975,7 @@ class Obligation(NamedTuple):
 
     def form(self, n: int, neutral: bool) -> Any:
         kinds = [
-            (self.members >> i & 1, (self.over or 0) >> i & 1, i == self.gainer, i == self.loser)
-            for i in range(n)
+            (self.members >> i & 1, (self.over or 0) >> i & 1, i == self.gainer, i == self.loser) for i in range(n)
         ]
         return self.threshold, tuple(sorted(kinds) if neutral else kinds)
 
@@ -1044,10 +986,7 @@ def obligations(axiom: str, n: int, k: int) -> Iterator[list[Obligation]]:
         size, gains, is_outside = members.bit_count(), members >> i & 1, not members >> j & 1
         if axiom == "threshold" and gains and is_outside:
             for t in range(max(0, k - n + size) + 1, min(k, size) + 1):
-                yield [
-                    Obligation(members, t, None, i, j),
-                    Obligation(2**n - 1 - members, k - t + 1, None, j, i),
-                ]
+                yield [Obligation(members, t, None, i, j), Obligation(2**n - 1 - members, k - t + 1, None, j, i)]
         elif axiom == "lipschitz" and size == k:
             yield [Obligation(members, k, None, i, j)]
         elif axiom != "threshold" and size == k and is_outside:
@@ -1079,9 +1018,7 @@ class Formulas:
             self.cover(self.faces())
             self.pieces = [self.whole] * len(self.simplices)
         except Branches:
-            cells = {
-                cell for a in self.simplices for m in range(2, n + 1) for cell in combinations(a.vertices, m)
-            }
+            cells = {cell for a in self.simplices for m in range(2, n + 1) for cell in combinations(a.vertices, m)}
             self.cover(map(Region, sorted(cells)))
             self.pieces = self.simplices
 
@@ -1098,9 +1035,7 @@ class Formulas:
             ones = mask(i for i, values in enumerate(region.pattern) if values == {1})
             p = [Fraction(0) if ones >> i & 1 else x for i, x in enumerate(region.residues())]
             masses = self.rule.masses(p, self.k - ones.bit_count())
-            demand(
-                has_marginals(masses, p) and self.rule.name != "poisson", "the rule is not a rounding rule"
-            )
+            demand(has_marginals(masses, p) and self.rule.name != "poisson", "the rule is not a rounding rule")
             self.laws[key] = {chosen | ones: mass for chosen, mass in masses.items()}
         return self.laws[key]
 
@@ -1127,11 +1062,7 @@ class Formulas:
         def lowest(f: Poly) -> Poly:
             f = substitute(f, a, plus(value, {variable(a): 1}))
             orders.append(order := min(exponent(monomial, a) for monomial in f))
-            return {
-                monomial - order * variable(a): c
-                for monomial, c in f.items()
-                if exponent(monomial, a) == order
-            }
+            return {monomial - order * variable(a): c for monomial, c in f.items() if exponent(monomial, a) == order}
 
         limit = mapped(x, facet, lowest)
         excess = 2 * orders[-1] - sum(orders) if orders else 0  # the numerator is mapped last
@@ -1150,9 +1081,7 @@ class Formulas:
                 if not same(image, law.get(swapped, 0)):
                     return False
         others = [self.law(piece) for piece in set(self.pieces[1:]) - {self.pieces[0]}]
-        return all(
-            other.keys() == law.keys() and all(same(law[x], other[x]) for x in law) for other in others
-        )
+        return all(other.keys() == law.keys() and all(same(law[x], other[x]) for x in law) for other in others)
 
     def read(self, f: Poly) -> Poly:
         """From the residues p_1, …, p_(n−1) to their prefix sums."""
@@ -1165,9 +1094,7 @@ class Formulas:
 
     def derivative(self, duty: Obligation, piece: Region, allowance: int) -> Any:
         law = self.law(piece)
-        value = sum(
-            mass for chosen, mass in law.items() if (chosen & duty.members).bit_count() >= duty.threshold
-        )
+        value = sum(mass for chosen, mass in law.items() if (chosen & duty.members).bit_count() >= duty.threshold)
         if duty.over is not None:
             demand(self.has_full_support, "a ratio of probabilities needs a rule with full support")
             one = Symbol(piece, {0: 1})
@@ -1191,9 +1118,7 @@ class WorkingFormulas:
         return True
 
     def read(self, f: Poly) -> Poly:
-        demand(
-            len({monomial % 0xFFFF for monomial in f}) == 1, "a polynomial in the weights is not homogeneous"
-        )
+        demand(len({monomial % 0xFFFF for monomial in f}) == 1, "a polynomial in the weights is not homogeneous")
         return f
 
     def form(self, f: Poly, simplex: int) -> tuple[Poly, list[int]]:
@@ -1201,18 +1126,13 @@ class WorkingFormulas:
 
     def total(self, *needed: int, members: int = 0, threshold: int = 0) -> Poly:
         sets = (a for a in combinations(range(self.n), self.k) if set(needed) <= set(a))
-        return {
-            sum(variable(i + 1) for i in a): 1 for a in sets if (mask(a) & members).bit_count() >= threshold
-        }
+        return {sum(variable(i + 1) for i in a): 1 for a in sets if (mask(a) & members).bit_count() >= threshold}
 
     def _minors(self, gainer: int, loser: int) -> Law:
         """The determinants of [K | d] less one column, expanded row by row."""
         minors: Law = {0: {0: 1}}
         for i in range(self.n):
-            entries = [
-                *(self.total(i, j) for j in range(self.n)),
-                plus({}, {0: (i == gainer) - (i == loser)}),
-            ]
+            entries = [*(self.total(i, j) for j in range(self.n)), plus({}, {0: (i == gainer) - (i == loser)})]
             following: Law = defaultdict(dict)
             for (used, minor), (j, entry) in product(minors.items(), enumerate(entries)):
                 if not used >> j & 1:
@@ -1255,20 +1175,14 @@ def read_polynomial(terms: Any, variables: int) -> Poly:
         demand(c and monomial not in f, "a term is zero or repeated")
         f[monomial] = c
     demand(degree(f) > 0, "a factor is constant")
-    within(
-        comb(degree(f) + variables, variables), 50_000_000, "the number of monomials of a polynomial's degree"
-    )
+    within(comb(degree(f) + variables, variables), 50_000_000, "the number of monomials of a polynomial's degree")
     return f
 
 
 def check_size(size: Any, rule: Rule, axiom: str, n: int) -> int:
-    k, neutral, duties, derivatives, polynomials = fields(
-        size, "seats neutral obligations derivatives polynomials"
-    )
+    k, neutral, duties, derivatives, polynomials = fields(size, "seats neutral obligations derivatives polynomials")
     demand(0 < typed(k, int, "seats") < n, "the number of seats is out of range")
-    rules = (
-        WorkingFormulas(n, k) if rule.name == MAXIMUM_ENTROPY else Formulas(rule, n, k, axiom == "threshold")
-    )
+    rules = WorkingFormulas(n, k) if rule.name == MAXIMUM_ENTROPY else Formulas(rule, n, k, axiom == "threshold")
     demand(not typed(neutral, bool, "neutral") or rules.is_neutral(), "the rule is not shown to be neutral")
     listed = [fields(polynomial, "terms signs") for polynomial in typed(polynomials, list, "polynomials")]
     factors = [rules.read(read_polynomial(terms, rules.variables)) for terms, _ in listed]
@@ -1298,9 +1212,7 @@ def check_size(size: Any, rule: Rule, axiom: str, n: int) -> int:
         gainer, loser = (min(members_of([x], labels)) for x in (gainer, loser))
         over = None if over is None else mask(members_of(over, labels))
         demand(over is None or over.bit_count() == k, "a ratio is not over a set of k parties")
-        duty = Obligation(
-            mask(members_of(members, labels)), typed(threshold, int, "threshold"), over, gainer, loser
-        )
+        duty = Obligation(mask(members_of(members, labels)), typed(threshold, int, "threshold"), over, gainer, loser)
         matched = set()
         for place, (piece, index) in enumerate(
             zip(rules.pieces, row(choices, len(rules.pieces), "derivative"), strict=True)
@@ -1308,26 +1220,17 @@ def check_size(size: Any, rule: Rule, axiom: str, n: int) -> int:
             pick(typed(derivatives, list, "derivatives"), index, "a derivative")
             constant, value, odd = stated(index)
             if (piece, index) not in matched:
-                demand(
-                    same(value, rules.derivative(duty, piece, allowance)),
-                    "a stated derivative is not the rule's",
-                )
+                demand(same(value, rules.derivative(duty, piece, allowance)), "a stated derivative is not the rule's")
                 matched.add((piece, index))
             demand(all(signs[which][place] for which in odd), "the sign of a factor is missing")
             sign = prod(typed(signs[which][place][0], int, "a sign") for which in odd)
             demand(constant * sign >= 0, "a derivative is negative")
         shown.add(duty.form(n, neutral))
     for forms in obligations(axiom, n, k):
-        demand(
-            any(duty.form(n, neutral) in shown for duty in forms),
-            "a derivative that the axiom needs is missing",
-        )
+        demand(any(duty.form(n, neutral) in shown for duty in forms), "a derivative that the axiom needs is missing")
     for f, entries in zip(factors, signs, strict=True):
         for place, entry in enumerate(entries):
-            demand(
-                not entry or has_sign(*rules.form(f, place), *entry),
-                "a factor's sign is not shown on an alcove",
-            )
+            demand(not entry or has_sign(*rules.form(f, place), *entry), "a factor's sign is not shown on an alcove")
     return int(k)
 
 
@@ -1360,9 +1263,7 @@ def verify(data: bytes, users_rule: Any = None) -> str:
 def main() -> int:
     parser = argparse.ArgumentParser(description="Recheck monoverify certificates.")
     parser.add_argument("files", nargs="+", metavar="CERTIFICATE")
-    parser.add_argument(
-        "--rule", metavar="FILE.py:NAME", help="run this rule for certificates about a user's rule"
-    )
+    parser.add_argument("--rule", metavar="FILE.py:NAME", help="run this rule for certificates about a user's rule")
     arguments, status, users_rule = parser.parse_args(), 0, None
     if arguments.rule:
         path, _, name = arguments.rule.removesuffix("-shuffled").rpartition(":")

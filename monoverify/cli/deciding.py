@@ -1,0 +1,163 @@
+"""Commands that end in a verdict."""
+
+import json
+from typing import Annotated, Any
+
+import typer
+from typer import Argument, Option
+
+import monoverify
+from monoverify.cli.options import (
+    AsJson,
+    AxiomName,
+    Coalition,
+    Exact,
+    Html,
+    Jobs,
+    K,
+    N,
+    Plot,
+    RuleName,
+    Save,
+    Scheduler,
+)
+from monoverify.cli.output import (
+    BAD_INPUT,
+    FAILED,
+    complain,
+    conclude,
+    inform,
+    require_destinations,
+    working,
+    write_reports,
+)
+from monoverify.display import printable
+from monoverify.errors import InputError
+
+
+def check(
+    axiom: AxiomName,
+    rule: RuleName,
+    before: Annotated[
+        str | None,
+        Option("--before", "--residues", "--votes", metavar="X1,X2,…", help="Residues, or votes with --house."),
+    ] = None,
+    after: Annotated[str | None, Option(metavar="X1,X2,…", help="The second input, for an axiom on two.")] = None,
+    house: Annotated[int | None, Option(metavar="H", help="The number of seats.")] = None,
+    coalition: Coalition = None,
+    shrinking: Annotated[str | None, Option(metavar="A,B,…", help="The second coalition of a pairwise axiom.")] = None,
+    weights: Annotated[bool, Option("--weights", help="The inputs are working probabilities; needs -k.")] = False,
+    k: K = None,
+    max_digits: Annotated[int | None, Option(metavar="D", help="Refine enclosures no further than this.")] = None,
+    save: Save = None,
+    html: Html = None,
+    plot: Plot = None,
+    exact: Exact = False,
+    as_json: AsJson = False,
+) -> None:
+    """Decide an axiom on one instance; without --coalition, for every coalition that meets the premise."""
+    require_destinations(save, html, plot=plot)
+    if before is None and axiom == "house-monotonicity" and house is None:
+        from monoverify.claims.inputs import HOUSE_TEST
+
+        before, house = HOUSE_TEST.before, HOUSE_TEST.house
+    if before is None:
+        raise InputError("give the input with --before, and for an axiom on two inputs the second with --after")
+    if weights != (k is not None):
+        raise InputError("--weights and -k go together")
+    inputs: Any = [x if x is None or k is None else monoverify.from_weights(x, k) for x in (before, after)]
+    with working():
+        result = monoverify.check(
+            axiom,
+            rule,
+            inputs[0],
+            inputs[1],
+            house=house,
+            coalition=coalition,
+            shrinking=shrinking,
+            max_digits=max_digits,
+        )
+        write_reports(result, f"{result.axiom} under {result.rule.name}", html, plot)
+    conclude(result, save, as_json, exact)
+
+
+def search(
+    axiom: AxiomName,
+    rule: RuleName,
+    n: N = None,
+    k: K = None,
+    seed: Annotated[int, Option(metavar="S", help="Decides every random choice.")] = 0,
+    seconds: Annotated[
+        float | None, Option(metavar="S", help="A budget in time.  [default: 60 unless --trials]")
+    ] = None,
+    trials: Annotated[int | None, Option(metavar="T", help="A budget in trials, the same for any workers.")] = None,
+    checkpoint: Annotated[
+        str | None, Option(metavar="FILE", help="Record finished work here, and resume from it.")
+    ] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    save: Save = None,
+    exact: Exact = False,
+    as_json: AsJson = False,
+) -> None:
+    """Look for a counterexample; without -n and -k, through sizes from small to large."""
+    require_destinations(save, checkpoint)
+    budget: Any = {"seconds": seconds, "trials": trials, "jobs": jobs, "scheduler": scheduler}
+    try:
+        with working(patience=0) as progress:
+            result = monoverify.search(axiom, rule, n, k, seed=seed, checkpoint=checkpoint, progress=progress, **budget)
+    except KeyboardInterrupt:
+        inform(
+            f"the same command resumes from {checkpoint}"
+            if checkpoint
+            else "with --checkpoint FILE a search can be resumed"
+        )
+        raise
+    conclude(result, save, as_json, exact)
+
+
+def prove(
+    axiom: AxiomName,
+    rule: RuleName,
+    n: Annotated[int, Option("-n", metavar="N", help="The number of parties.")],
+    k: K = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    save: Save = None,
+    exact: Exact = False,
+    as_json: AsJson = False,
+) -> None:
+    """Decide an axiom for all residues of one size; without -k, for every k."""
+    require_destinations(save)
+    with working() as progress:
+        result = monoverify.prove(axiom, rule, n, k, jobs=jobs, scheduler=scheduler, progress=progress)
+    conclude(result, save, as_json, exact)
+
+
+def verify(
+    files: Annotated[list[str], Argument(metavar="FILE...", help="Certificates.")],
+    rule: Annotated[
+        str | None, Option(metavar="FILE.py:NAME", help="Run this for certificates about a user's rule.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Recheck certificates with a checker that shares no code with the engine."""
+    entries, status = [], 0
+    with working():
+        users_rule = None if rule is None else monoverify.get_rule(rule)
+    for file in files:
+        try:
+            with working():
+                result = monoverify.verify(file, rule=users_rule)
+        except InputError as error:
+            complain(str(error))
+            entries.append({"file": file, "valid": False, "message": str(error)})
+            status = BAD_INPUT
+            continue
+        entries.append({"file": file} | result.to_json())
+        status = max(status, FAILED * (not result.valid))
+        if not as_json:
+            print(f"{printable(file)}: {result}")
+    if as_json:
+        print(json.dumps({"valid": status == 0, "certificates": entries}))
+    raise typer.Exit(status)

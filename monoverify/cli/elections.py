@@ -1,0 +1,182 @@
+"""Commands on the votes in a file."""
+
+import inspect
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from functools import wraps
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+import monoverify
+from monoverify.cli.options import AsJson, Coalition, Exact, Html, Plot
+from monoverify.cli.output import exit_with, inform, require_destinations, show, working, write_reports
+from monoverify.errors import InputError
+
+File = Annotated[
+    str, Argument(metavar="FILE", help="CSV, TSV, xlsx, xls or JSON; - for standard input; or example:NAME.")
+]
+House = Annotated[int, Option(metavar="H", help="The number of seats.")]
+Column = Annotated[str | None, Option(metavar="NAME", help="The column of votes, by name or position.")]
+Rules = Annotated[
+    list[str] | None, Option("--rule", metavar="RULE", help="Repeat it, or use commas, for several rules.")
+]
+MinShare = Annotated[str | None, Option(metavar="SHARE", help="A legal threshold, such as 5% or 0.05.")]
+Csv = Annotated[str | None, Option(metavar="FILE", help="Write the table of parties here.")]
+
+_READING = {
+    "where": (list[str], "NAME=VALUE", "Keep the rows with this value; or NAME!=VALUE."),
+    "names": (str, "NAME", "The column of party names; 0 to number the parties."),
+    "exclude": (list[str], "PARTY", "Leave this party out."),
+    "keep": (list[str], "PARTY", "Count this row although it looks like a total."),
+    "empty": (str, "zero|skip", "What an empty vote cell means."),
+    "repeated": (str, "sum", "Add up rows with the same name."),
+    "decimal": (str, "point|comma", "The decimal mark."),
+    "delimiter": (str, "CHAR", "What separates the columns."),
+    "encoding": (str, "NAME", "The text's encoding."),
+    "header": (int, "ROW", "The last header row; 0 for none."),
+    "parties_in": (str, "rows|columns", "Which way the parties run."),
+    "sheet": (str, "NAME", "The sheet of a workbook."),
+}
+
+
+def reads_tables(command: Callable[..., None]) -> Callable[..., None]:
+    """Give the command the flags for reading a table, in place of its argument `reading`."""
+
+    @wraps(command)
+    def with_flags(**arguments: Any) -> None:
+        given = {name: arguments.pop(name) for name in _READING}
+        command(**arguments, reading={name: value for name, value in given.items() if value is not None})
+
+    annotated: Any = Annotated
+    flags = [
+        inspect.Parameter(
+            name,
+            inspect.Parameter.KEYWORD_ONLY,
+            default=None,
+            annotation=annotated[kind | None, Option(metavar=metavar, help=text)],
+        )
+        for name, (kind, metavar, text) in _READING.items()
+    ]
+    parameters = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"] + flags
+    with_flags.__annotations__ = {p.name: p.annotation for p in parameters}
+    vars(with_flags)["__signature__"] = inspect.Signature(parameters)
+    return with_flags
+
+
+def _spare(sources: list[str], *outputs: str | None) -> None:
+    for source in filter(os.path.isfile, sources):
+        if any(path and os.path.isfile(path) and os.path.samefile(path, source) for path in outputs):
+            raise InputError(f"{source} is the input, and would be overwritten")
+
+
+def _write_csv(result: Any, path: str | None, exact: bool) -> None:
+    if path is not None:
+        from monoverify.report.sheet import write_csv
+
+        write_csv(result.party_table(exact), path)
+
+
+@reads_tables
+def seats(
+    file: File,
+    house: House,
+    rule: Rules = None,
+    column: Column = None,
+    coalition: Coalition = None,
+    threshold: Annotated[
+        int | None, Option(metavar="T", help="Also give the coalition's chance of T seats or more.")
+    ] = None,
+    min_share: MinShare = None,
+    html: Html = None,
+    plot: Plot = None,
+    csv: Csv = None,
+    exact: Exact = False,
+    as_json: AsJson = False,
+    *,
+    reading: dict[str, Any],
+) -> None:
+    """Give quotas, residues and a coalition's seat law, by default under sampford."""
+    require_destinations(html, csv, plot=plot)
+    _spare([file], html, csv, plot)
+    with working():
+        votes = monoverify.read_votes(file, column, **reading)
+        result = monoverify.seats(
+            votes, house, rule=rule or "sampford", coalition=coalition, threshold=threshold, min_share=min_share
+        )
+        write_reports(result, f"Seat odds in a house of {house}", html, plot)
+    _write_csv(result, csv, exact)
+    show(result, as_json, exact)
+
+
+@reads_tables
+def audit(
+    files: Annotated[list[str], Argument(metavar="FILE [FILE]", help="One file with both elections, or one for each.")],
+    house: House,
+    before: Annotated[str | None, Option(metavar="COLUMN", help="The earlier election's votes.")] = None,
+    after: Annotated[str | None, Option(metavar="COLUMN", help="The later election's votes.")] = None,
+    column: Annotated[str | None, Option(metavar="NAME", help="The column of votes in both files.")] = None,
+    before_where: Annotated[
+        list[str] | None, Option(metavar="NAME=VALUE", help="--where, for the earlier one.")
+    ] = None,
+    after_where: Annotated[list[str] | None, Option(metavar="NAME=VALUE", help="--where, for the later one.")] = None,
+    rule: Rules = None,
+    coalition: Coalition = None,
+    min_share: MinShare = None,
+    save: Annotated[str | None, Option(metavar="FOLDER", help="Write a certificate for each paradox here.")] = None,
+    html: Html = None,
+    plot: Plot = None,
+    exact: Exact = False,
+    as_json: AsJson = False,
+    *,
+    reading: dict[str, Any],
+) -> None:
+    """Say whether the parties that gained lost probability at any threshold, by default under four rules."""
+    from monoverify.elections import auditing, sources, tables
+
+    require_destinations(html, plot=plot)
+    _spare(files, html, plot)
+    if len(files) > 2:
+        raise InputError(f"an audit takes one file or two, not {len(files)}")
+    if len(files) == 1 and not (before_where or after_where) and None in (before, after):
+        raise InputError("name the two elections with --before and --after, or give two files")
+    with working():
+        opened = [sources.resolve(file) for file in files]
+        sides = (opened[0], before, before_where, "--before"), (opened[-1], after, after_where, "--after")
+        readings = []
+        for source, name, where, flag in sides:
+            options = replace(tables.TableOptions(**reading), where=[*reading.get("where", ()), *(where or ())])
+            readings.append(tables.read_votes(source, column if name is None else name, options, column_flag=flag))
+        old, new = readings
+        result = auditing.audit(old, new, house, rule=rule or auditing.RULES, coalition=coalition, min_share=min_share)
+        saved = [] if save is None else [str(path) for path in result.save(save)]
+        write_reports(result, f"Audit of two elections to a house of {house}", html, plot)
+    if saved:
+        inform(f"wrote {', '.join(saved)}")
+    show(result, as_json, exact, {"certificates": saved})
+    exit_with(result.verdict)
+
+
+@reads_tables
+def draw(
+    file: File,
+    house: House,
+    seed: Annotated[str | None, Option(metavar="TEXT", help="The published seed.  [default: a fresh one]")] = None,
+    rule: Annotated[str, Option("--rule", metavar="RULE", help="The rounding rule.")] = "sampford",
+    column: Column = None,
+    min_share: MinShare = None,
+    csv: Csv = None,
+    exact: Exact = False,
+    as_json: AsJson = False,
+    *,
+    reading: dict[str, Any],
+) -> None:
+    """Carry out the lottery, exactly and reproducibly from a seed."""
+    require_destinations(csv)
+    _spare([file], csv)
+    with working():
+        votes = monoverify.read_votes(file, column, **reading)
+        result = monoverify.draw(votes, house, rule=rule, seed=seed, min_share=min_share)
+    _write_csv(result, csv, exact)
+    show(result, as_json, exact)

@@ -1,0 +1,173 @@
+"""Commands that show what a rule does: as numbers at one input, or as formulas."""
+
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from typer import Option
+
+import monoverify
+from monoverify.cli.options import AsJson, Coalition, Exact, K, N, RuleName
+from monoverify.cli.output import FAILED, UNDECIDED, require_destinations, show, working
+from monoverify.display import Block, Json, Table, as_text, braces, number
+from monoverify.errors import InputError
+
+if TYPE_CHECKING:
+    from monoverify.exact.profile import Profile
+
+
+class Export(StrEnum):
+    TEXT = "text"
+    LATEX = "latex"
+
+
+Residues = Annotated[
+    str | None, Option(metavar="P1,P2,…", help="Such as 1/3,0.5,… or A=1/3,B=0.5,…; 1 is always selected.")
+]
+Weights = Annotated[
+    str | None, Option(metavar="W1,W2,…", help="Conditional Poisson's working probabilities; needs -k.")
+]
+Digits = Annotated[int, Option(metavar="D", help="Significant digits of values that are enclosed.")]
+At = Annotated[
+    str | None, Option(metavar="X1,X2,…", help="Evaluate exactly at these residues, or working probabilities.")
+]
+Format = Annotated[Export | None, Option("--format", help="Print only the formula, in full.")]
+
+
+def _input(residues: str | None, weights: str | None, k: int | None) -> "str | Profile":
+    if residues is not None and weights is None:
+        if k is not None and (total := _at(residues).k) != k:
+            raise InputError(f"the residues sum to {total}, but -k is {k}")
+        return residues
+    if weights is None or residues is not None or k is None:
+        raise InputError("give either --residues, or --weights with -k")
+    return monoverify.from_weights(weights, k)
+
+
+def _at(residues: str) -> "Profile":
+    from monoverify.exact.profile import Profile
+
+    return Profile.from_residues(residues, allow_one=True)
+
+
+def _size(rule: Any, n: int | None, k: int | None, at: str | None) -> tuple[int, int]:
+    """The size given, or that of the point."""
+    if at is not None:
+        n = at.count(",") + 1 if n is None else n
+        k = _at(at).k if k is None and rule.name != "conditional-poisson" else k
+    if n is None or k is None:
+        raise InputError("give the size, as in -n 6 -k 3")
+    return n, k
+
+
+def _show_formulas(
+    result: Any, export: Export | None, as_json: bool, exact: bool, blocks: list[Block], more: Json
+) -> None:
+    if as_json:
+        show(result, as_json, more=more)
+    elif export is not None:
+        print(result.text() if export is Export.TEXT else result.latex())
+    else:
+        print(as_text([*result.blocks(exact), *blocks]))
+
+
+def pmf(
+    rule: RuleName,
+    residues: Residues = None,
+    weights: Weights = None,
+    symbolic: Annotated[bool, Option("--symbolic", help="Give formulas, for the size -n, -k.")] = False,
+    n: N = None,
+    k: K = None,
+    at: At = None,
+    export: Format = None,
+    digits: Digits = 30,
+    exact: Exact = False,
+    as_json: AsJson = False,
+) -> None:
+    """Give the probability of each set of parties."""
+    if not symbolic:
+        if (at, export, n) != (None, None, None):
+            raise InputError("-n, --at and --format go with --symbolic")
+        with working():
+            result = monoverify.pmf(rule, _input(residues, weights, k), digits=digits)
+        return show(result, as_json, exact)
+    at = at or residues or weights
+    with working():
+        found = monoverify.get_rule(rule)
+        formulas = monoverify.symbolic_pmf(found, *_size(found, n, k, at))
+    values = {} if at is None else formulas.at(at)
+    table = Table(("selected", "at the point"), [(braces(a), number(x, exact)) for a, x in values.items()])
+    listed = [{"parties": list(a), "probability": str(x)} for a, x in values.items()]
+    return _show_formulas(formulas, export, as_json, exact, [table] * bool(at), {"values": listed} if at else {})
+
+
+def joint(
+    rule: RuleName,
+    residues: Residues = None,
+    weights: Weights = None,
+    k: K = None,
+    coalition: Annotated[
+        str | None, Option(metavar="A,B,…", help="Give only the chance that all of these are selected.")
+    ] = None,
+    digits: Digits = 30,
+    exact: Exact = False,
+    as_json: AsJson = False,
+) -> None:
+    """Give the inclusion probabilities of all pairs, or of one set."""
+    with working():
+        result = monoverify.joint(rule, _input(residues, weights, k), coalition=coalition, digits=digits)
+    show(result, as_json, exact)
+
+
+def derivative(
+    rule: RuleName,
+    n: N = None,
+    k: K = None,
+    coalition: Coalition = None,
+    threshold: Annotated[
+        int | None, Option(metavar="T", help="Extra seats to reach.  [default: all it can get]")
+    ] = None,
+    pair: Annotated[
+        str | None, Option(metavar="I,J", help="I gains from J.  [default: first inside, last outside]")
+    ] = None,
+    at: At = None,
+    split: Annotated[
+        bool, Option("--split", help="For sampford with --at: the derivative's nonnegative terms.")
+    ] = False,
+    counterexample: Annotated[bool, Option("--counterexample", help="Build one from a negative monomial.")] = False,
+    save: Annotated[
+        str | None, Option(metavar="FILE", help="Build that counterexample and write its certificate.")
+    ] = None,
+    export: Format = None,
+    exact: Exact = False,
+    as_json: AsJson = False,
+) -> None:
+    """Show the derivative of a selection or threshold probability, by default of P[S = {1,…,k}]."""
+    require_destinations(save)
+    event: Any = {"coalition": coalition, "threshold": threshold, "pair": pair}
+    with working():
+        found = monoverify.get_rule(rule)
+        n, k = _size(found, n, k, at)
+    if split:
+        if found is not monoverify.get_rule("sampford") or at is None or save or counterexample or export:
+            raise InputError("--split is for sampford, needs --at, and makes no formula or counterexample")
+        if (size := (len(_at(at).parties), _at(at).k)) != (n, k):
+            raise InputError(f"the point has n = {size[0]} and k = {size[1]}, not n = {n} and k = {k}")
+        return show(monoverify.split_derivative(at, **event), as_json, exact)
+    blocks, more, status = list[Block](), Json(), 0
+    with working():
+        result = monoverify.derivative(found, n, k, **event)
+        if at is not None:
+            values = {name: x for name, x in vars(result.at(at)).items() if x is not None}
+            blocks.append(Table(("at the point", ""), [(name, number(x, exact)) for name, x in values.items()]))
+            more["at"] = {name: str(x) for name, x in values.items()}
+        if counterexample or save:
+            violation = result.counterexample()
+            status, more["counterexample"] = (UNDECIDED, None) if violation is None else (FAILED, violation.to_json())
+            blocks += (
+                ["No negative monomial led to a counterexample."] if violation is None else violation.blocks(exact)
+            )
+            if violation is not None and save is not None:
+                violation.save(save)
+    _show_formulas(result, export, as_json, exact, blocks, more)
+    raise typer.Exit(status)

@@ -1,0 +1,93 @@
+"""Commands about what monoverify knows: the paper's claims, the rules, the axioms, the table."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+import monoverify
+from monoverify.cli.options import AsJson, Exact
+from monoverify.cli.output import FAILED, inform, show, working
+from monoverify.display import Json, Table, as_text
+from monoverify.errors import InputError
+
+
+def reproduce(
+    ids: Annotated[list[str] | None, Argument(metavar="[ID]...", help="Claims to show in full.")] = None,
+    deep: Annotated[bool, Option("--deep", help="Check one size further, which takes minutes.")] = False,
+    save: Annotated[str | None, Option(metavar="FOLDER", help="Write the counterexamples' certificates here.")] = None,
+    exact: Exact = False,
+    as_json: AsJson = False,
+) -> None:
+    """Recompute the paper's counterexamples and theorems."""
+    if save is not None and not Path(save).is_dir():
+        raise InputError(f"there is no folder {save}")
+    with working(patience=3 if deep else 60) as progress:
+        result = monoverify.reproduce(*ids or (), deep=deep, progress=progress)
+    if save is not None:
+        evidence = [pair for claim in result.claims if claim.status != "failed" for pair in claim.evidence]
+        for name, decision in evidence:
+            decision.save(Path(save, f"{name}.json"))
+        inform(f"wrote {len(evidence)} certificates to {save}")
+    show(result, as_json, exact)
+    raise typer.Exit(FAILED * any(claim.status == "failed" for claim in result.claims))
+
+
+def _list(key: str, entries: list[Json], table: Table, as_json: bool) -> None:
+    print(json.dumps({key: entries}) if as_json else as_text([table]))
+
+
+def rules(as_json: AsJson = False) -> None:
+    """List the built-in rules."""
+    known = monoverify.list_rules()
+    entries = [
+        {"name": r.name, "aliases": list(r.aliases), "near_rule": r.is_near_rule, "summary": r.summary} for r in known
+    ]
+    rows = [(r.name, ", ".join(r.aliases), "Near-rule. " * r.is_near_rule + r.summary) for r in known]
+    _list("rules", entries, Table(("rule", "also", "definition"), rows), as_json)
+
+
+def axioms(as_json: AsJson = False) -> None:
+    """List the axioms."""
+    rows = [(axiom.name, axiom.takes, axiom.summary) for axiom in monoverify.list_axioms()]
+    entries = [dict(zip(("name", "takes", "summary"), row, strict=True)) for row in rows]
+    _list("axioms", entries, Table(("axiom", "takes", "statement"), rows), as_json)
+
+
+def table(
+    markdown: Annotated[bool, Option("--markdown", help="Print it as Markdown, with links.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Show every built-in rule against every axiom, rechecking the evidence."""
+    with working(patience=60) as progress:
+        result = monoverify.table(progress=progress)
+    if markdown and not as_json:
+        print(result.markdown())
+    else:
+        show(result, as_json)
+    raise typer.Exit(FAILED * any(cell.status == "failed" for cell in result.cells))
+
+
+def examples(
+    name: Annotated[str | None, Argument(metavar="[NAME]", help="The example to print.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """List the example elections, which any command reads as example:NAME, or print one."""
+    from monoverify.elections.sources import EXAMPLES, example
+
+    if name is not None:
+        _print_file(example(name.removeprefix("example:")).decode(), as_json)
+        return
+    entries = [{"name": key, "summary": summary} for key, summary in EXAMPLES.items()]
+    _list("examples", entries, Table((), [(f"example:{key}", summary) for key, summary in EXAMPLES.items()]), as_json)
+
+
+def checker(as_json: AsJson = False) -> None:
+    """Print the certificate checker: one file that needs only Python."""
+    _print_file((Path(monoverify.__file__).parent / "certificates" / "checker.py").read_text(encoding="utf-8"), as_json)
+
+
+def _print_file(text: str, as_json: bool) -> None:
+    typer.echo(json.dumps({"text": text}) if as_json else text.encode(), nl=as_json)
