@@ -7,7 +7,7 @@ reproduce: .venv/product
 	@$(BIN)/monoverify reproduce
 
 test: .venv/tools
-	$(BIN)/pytest -q -n auto --maxprocesses 4
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadgroup
 
 lint: .venv/tools
 	$(BIN)/ruff check .

@@ -13,6 +13,8 @@ from monoverify.rules.base import Rule
 
 
 class Verdict(StrEnum):
+    """Equal to its own text, so that `result.verdict == "holds"` works."""
+
     HOLDS = "holds"
     VIOLATED = "violated"
     UNDECIDED = "undecided"

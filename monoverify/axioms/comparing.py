@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice, product
 
 from monoverify import limits
 from monoverify.axioms.relational import Axiom, Role, fails
@@ -215,6 +216,9 @@ def _verdict(axiom: Axiom, comparisons: list[Comparison]) -> Verdict:
 
 
 def _witnesses_first(axiom: Axiom, comparisons: list[Comparison]) -> tuple[Comparison, ...]:
-    firsts = [next((c for c in comparisons if c.role is role and c.fails), None) for role in axiom.roles]
+    """A coalition whose quotas all stay put can fail in both roles; two different ones are preferred."""
+    failing = [[c for c in comparisons if c.role is role and c.fails] for role in axiom.roles]
+    choices = list(islice(product(*failing), 1_000))
+    witnesses = max(choices, key=lambda choice: len({c.coalition for c in choice}), default=())
     rank = {True: 1, None: 2, False: 3}
-    return tuple(sorted(comparisons, key=lambda c: 0 if any(c is first for first in firsts) else rank[c.fails]))
+    return tuple(sorted(comparisons, key=lambda c: 0 if any(c is x for x in witnesses) else rank[c.fails]))

@@ -257,7 +257,7 @@ def brewer(p: list[Any], k: int, marks: list[int]) -> Iterator[tuple[int, Any]]:
     def move(drawn: frozenset[int]) -> Iterator[tuple[Any, Any]]:
         rest = k - sum(p[i] for i in drawn)
         for i in set(range(len(p))) - drawn:
-            yield drawn | {i}, p[i] * (rest - p[i]) / (rest - p[i] * (k - len(drawn)))
+            yield drawn | {i}, (rest - p[i]) / (rest - p[i] * (k - len(drawn))) * p[i]
 
     law: Law = {frozenset(): 1}
     for _ in range(k):
@@ -927,9 +927,11 @@ def split(f: Poly) -> tuple[int, Any]:
 def divide(x: Symbol, y: Symbol) -> Symbol:
     """The quotient as a formula, with no word on where y vanishes."""
     content, divisor = split(y.top)
-    shared = x.bottom & y.bottom
-    top = reduce(times, map(dict, (y.bottom - shared).elements()), x.top)
-    return Symbol(x.region, top, x.bottom - shared + Counter([divisor] if degree(y.top) else [])) * Fraction(1, content)
+    shared, top, below = x.bottom & y.bottom, x.top, Counter([divisor] if degree(y.top) else [])
+    if top.keys() == y.top.keys() and split(top)[1] == divisor:
+        top, below = {0: split(top)[0]}, Counter()
+    top = reduce(times, map(dict, (y.bottom - shared).elements()), top)
+    return Symbol(x.region, top, x.bottom - shared + below) * Fraction(1, content)
 
 
 def same(x: Any, y: Any) -> bool:

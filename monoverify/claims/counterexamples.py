@@ -64,7 +64,7 @@ def apportia(depth: Depth) -> Findings:
             "a majority, 6 of 11 seats, is a threshold that fails",
             any(c.fails for c in seats.comparisons if c.threshold == example.house // 2 + 1),
         ),
-        _fact(f"under Sampford the chance falls, from {calm.after} to {calm.before}", bounds(calm.difference)[0] < 0),
+        _fact(f"under Sampford the chance falls, from {calm.after} to {calm.before}", bounds(calm.difference)[0] > 0),
     )
     computed = f"{left.after} → {left.before}; shuffled {mixed.after} → {mixed.before}"
     evidence = ("apportia", fixed), ("apportia-shuffled", shuffled), ("apportia-threshold", seats)

@@ -28,8 +28,9 @@ BY_DEFINITION = {
         "no definition but those two refers to the order of the parties",
     ),
     "full-support": (
-        ("conditional-poisson", "sampford", "brewer"),
-        "every weight in these three definitions is positive",
+        ("conditional-poisson", "sampford", "brewer", "pipage-shuffled"),
+        "the first three have positive weights; shuffled pipage can reach any set T, by always letting the "
+        "fractional party meet one from the other side of T, of which the remaining sum shows there is one",
     ),
 }
 """For each axiom, the rules that have it and the reason."""

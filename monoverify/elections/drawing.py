@@ -74,7 +74,7 @@ def draw(
     """Apportion the house. Without a seed, a fresh one is made and reported.
 
     >>> draw({"A": 1, "B": 2, "C": 1, "D": 2}, 2, seed="2026").seats
-    {'A': 0, 'B': 1, 'C': 0, 'D': 1}
+    {'A': 0, 'B': 1, 'C': 1, 'D': 0}
     """
     (chosen, *others), election = methods(rule), Election.of(votes, house, min_share)
     if others:

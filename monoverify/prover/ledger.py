@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, permutations
 from math import comb, prod
 from typing import Any, NamedTuple
 
@@ -13,16 +12,15 @@ from monoverify.display import Json
 from monoverify.executors import Executor
 from monoverify.progress import Progress
 from monoverify.prover.obligations import Obligation
+from monoverify.symbolic.expansion import coefficient_signs
 from monoverify.symbolic.regions import Polynomial, Region, homogenised, ring
 from monoverify.symbolic.signs import Witness, witness
 from monoverify.symbolic.symbols import common_sign, require_expandable
 
 Sign = tuple[int, Witness]
 
-_TASK_TERMS = 300_000
-"""About how many coefficients one task looks at."""
-_LIGHT_TERMS = 1_500_000
-"""Below this, starting worker processes takes longer than the work."""
+_LIGHT_TERMS = 4_000_000
+"""With fewer coefficients than this, starting worker processes takes longer than the work."""
 
 
 class Factored(NamedTuple):
@@ -36,6 +34,8 @@ class Factored(NamedTuple):
 
 @dataclass(frozen=True)
 class _Task:
+    """A polynomial, and alcoves that have the same first vertex."""
+
     which: int
     variables: int
     terms: dict[tuple[int, ...], int]
@@ -43,6 +43,8 @@ class _Task:
 
 
 class Ledger:
+    """A simplex is an alcove, or None for that of conditional Poisson's working probabilities."""
+
     def __init__(self, simplices: Sequence[Region | None]) -> None:
         self.simplices = simplices
         self.polynomials: list[Polynomial] = []
@@ -93,52 +95,18 @@ class Ledger:
             for place, index in enumerate(indices):
                 for which in self.derivatives[index].odd_factors():
                     needed[which].add(place)
-        twins = {which: self._twins(self.polynomials[which], sorted(places)) for which, places in needed.items()}
-        self._run({which: list(classes) for which, classes in twins.items()}, executor, progress, label)
-        again: dict[int, list[int]] = defaultdict(list)
-        for which, classes in twins.items():
-            for first, others in classes.items():
-                sign = self.signs[which, first]
-                if sign is not None and isinstance(sign[1], list):  # a subdivision names vertices, which move
-                    again[which] += others
-                else:
-                    self.signs.update({(which, place): sign for place in others})
-        self._run(again, executor, progress, label)
-
-    def _twins(self, f: Polynomial, places: list[int]) -> dict[int, list[int]]:
-        """Group alcoves that an exchange of parties maps to each other while leaving the polynomial as it is."""
-        if self.simplices[0] is None or f.total_degree() <= 2 or len(places) < 50:
-            return {place: [] for place in places}
-        hull, n = self.simplices[0].hull, self.simplices[0].n
-        blocks: dict[int, tuple[int, ...]] = {i: (i,) for i in range(n)}
-        for i, j in combinations(range(n), 2):
-            swapped = [hull[j if m == i else i if m == j else m] for m in range(n)]
-            if (
-                j not in blocks[i]
-                and f(*_PROBE[:n]) == f(*(x(*_PROBE[:n]) for x in swapped))
-                and f.compose(*swapped) == f
-            ):
-                blocks.update(dict.fromkeys(merged := tuple(sorted(blocks[i] + blocks[j])), merged))
-        block = sorted(set(blocks.values()), key=len)
-        classes: dict[object, list[int]] = defaultdict(list)
-        for place in places:
-            simplex = self.simplices[place]
-            assert simplex is not None
-            classes[_shape(simplex, block)].append(place)
-        return {first: others for first, *others in classes.values()}
-
-    def _run(self, wanted: dict[int, list[int]], executor: Executor, progress: Progress, label: str) -> None:
         tasks, total = [], 0
-        for which, places in wanted.items():
-            f, simplex = self.polynomials[which], self.simplices[0]
-            if simplex is not None:
-                require_expandable(f, simplex)
-            size = len(f) if simplex is None else comb(f.total_degree() + simplex.dimension, simplex.dimension)
-            total += size * len(places)
-            terms, share = {tuple(map(int, m)): int(c) for m, c in f.terms()}, max(8, _TASK_TERMS // size)
-            for start in range(0, len(places), share):
-                chunk = tuple((place, self.simplices[place]) for place in places[start : start + share])
-                tasks.append(_Task(which, f.context().nvars(), terms, chunk))
+        for which, places in needed.items():
+            f, first = self.polynomials[which], self.simplices[0]
+            if first is not None:
+                require_expandable(f, first)
+                total += len(places) * comb(f.total_degree() + first.dimension, first.dimension)
+            groups: dict[object, list[tuple[int, Region | None]]] = defaultdict(list)
+            for place in sorted(places):
+                simplex = self.simplices[place]
+                groups[simplex and simplex.vertices[0]].append((place, simplex))
+            terms = {tuple(map(int, m)): int(c) for m, c in f.terms()}
+            tasks += [_Task(which, f.context().nvars(), terms, tuple(group)) for group in groups.values()]
         for done, (task, signs) in enumerate(executor.run(_signs, tasks, is_light=total < _LIGHT_TERMS), 1):
             self.signs.update({(task.which, place): s for (place, _), s in zip(task.simplices, signs, strict=True)})
             progress(label, done, len(tasks))
@@ -189,32 +157,20 @@ class Ledger:
         return {"obligations": duties, "derivatives": derivatives, "polynomials": polynomials}
 
 
-_PROBE = (2, 3, 5, 7, 11, 13, 17, 19)
-
-
-def _shape(simplex: Region, blocks: list[tuple[int, ...]]) -> object:
-    """The same for two simplices only if one is the other with parties exchanged within the blocks."""
-    columns = list(zip(*simplex.vertices, strict=True))
-    orders: list[list[int]] = [[]]
-    for block in blocks:
-        by_size = sorted(block, key=lambda i: sum(columns[i]))
-        sizes = [sum(columns[i]) for i in by_size]
-        ties = [list(x) for x in permutations(block) if [sum(columns[i]) for i in x] == sizes]
-        orders = [order + tie for order in orders for tie in ties]
-    return min(tuple(sorted(zip(*(columns[i] for i in order), strict=True))) for order in orders)
-
-
 def _signs(task: _Task) -> list[Sign | None]:
     f = ring("p", task.variables).from_dict(task.terms)
+    alcoves = [simplex for _, simplex in task.simplices if simplex is not None]
+    if not alcoves:
+        return [_sign(f)]
+    if f.total_degree() == 1:
+        signs = [common_sign(f(*vertex) for vertex in alcove.vertices) for alcove in alcoves]
+        return [(sign, 0) if sign else None for sign in signs]
     form = homogenised(f)
-    signs: list[Sign | None] = []
-    for _, simplex in task.simplices:
-        if simplex is not None and f.total_degree() == 1:
-            sign = common_sign(f(*vertex) for vertex in simplex.vertices)
-            signs.append((sign, 0) if sign else None)
-            continue
-        g = f if simplex is None else simplex.barycentric(form)
-        sign = 1 if g(*[1] * task.variables) > 0 else -1
-        proof = witness(g if sign > 0 else -g)
-        signs.append(None if proof is None else (sign, proof))
-    return signs
+    plain = zip(coefficient_signs(form, alcoves), alcoves, strict=True)
+    return [(sign, 0) if sign else _sign(alcove.barycentric(form)) for sign, alcove in plain]
+
+
+def _sign(form: Polynomial) -> Sign | None:
+    sign = 1 if form(*[1] * form.context().nvars()) > 0 else -1
+    proof = witness(sign * form)
+    return None if proof is None else (sign, proof)

@@ -68,8 +68,8 @@ def _rounded(judge: Judge, instance: Instance) -> Iterator[Instance]:
             most = scale if judge.takes_votes else denominator - 1
             before = _settled([min(most, max(attempt % 4 != 3, round(x))) for x in shares], scale, denominator, random)
             reach = random.choice((1, 1, 2, max(1, largest * scale // total)))
-            moves: list[int] = [(c > 0) - (c < 0) if reach == 1 else round(c * reach / (largest or 1)) for c in changes]
-            if keeps_total and sum(moves):
+            moves = [(c > 0) - (c < 0) if reach == 1 else round(c * reach / (largest or 1)) for c in changes]
+            if keeps_total:
                 moves[max(range(len(moves)), key=lambda i: abs(changes[i]))] -= sum(moves)
             yield Instance(before, moved(before, dict(enumerate(moves))), instance.house)
 

@@ -1,0 +1,30 @@
+"""The Sampford method is threshold monotone: the paper's conjecture.
+
+The proof is docs/sampford-threshold.md. A model derived it in this project, and it is not peer reviewed.
+"""
+
+import monoverify as mv
+
+# It is enough that P[|S ∩ T| ≥ t] does not fall as a party inside T gains from one outside it.
+residues, event = "0.2,0.7,0.1,0.6,0.8,0.6", {"coalition": [1, 3, 5], "threshold": 2, "pair": [1, 6]}
+slope = mv.derivative("sampford", 6, 3, **event).at(residues).derivative
+
+# Identities (1) and (2) write that probability with the other parties' moments, and (3) differentiates it.
+split = mv.split_derivative(residues, **event)
+first, *others = split.terms.values()
+assert first + sum(others) == slope
+
+# Four of the five terms are products of nonnegative quantities.
+assert min(others) >= 0
+
+# Lemmas A and B give (x + y) C ≤ m v. As 0 ≤ δ ≤ x + y, the first term is nonnegative too.
+q = split.quantities
+assert (q["x"] + q["y"]) * q["C"] <= q["m"] * q["v"]
+assert first >= 0
+print(split, end="\n\n")
+
+# That was one point. The claim checks each step for all n, or for all residues with n ≤ 8.
+
+claim = mv.reproduce("sampford-threshold")["sampford-threshold"]
+print(claim)
+assert claim.status != "failed"

@@ -1,0 +1,55 @@
+import json
+import shlex
+from dataclasses import dataclass
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from monoverify.claims import catalogue
+from monoverify.cli.main import run
+from monoverify.overview import cells
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=30, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def recompute_each_claim_once():
+    """Several tests need the same claims, and the largest take seconds."""
+    known, recompute = {}, catalogue.recompute
+
+    def once(claim, depth):
+        key = claim, depth.identities, depth.prover
+        if key not in known:
+            known[key] = recompute(claim, depth)
+        return known[key]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(catalogue, "recompute", once)
+        patch.setattr(cells, "recompute", once)
+        yield
+
+
+@dataclass
+class Ran:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """Run a command line in this process, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def call(line, *more):
+        status = run([*shlex.split(line), *map(str, more)])
+        return Ran(status, *capsys.readouterr())
+
+    return call

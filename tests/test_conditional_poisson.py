@@ -1,0 +1,84 @@
+from fractions import Fraction
+
+import pytest
+from flint import arb
+from hypothesis import given
+from hypothesis import strategies as st
+
+import monoverify as mv
+from monoverify.rules.working import WorkingProbabilities
+
+RULE = "conditional-poisson"
+weights = st.lists(
+    st.builds(lambda m, e: m * Fraction(10) ** e, st.integers(1, 9), st.integers(-35, 35)), min_size=4, max_size=7
+)
+
+
+@given(weights, st.data())
+def test_enclosures_from_residues_contain_the_exact_law_of_their_weights(w, data):
+    profile = mv.from_weights(w, data.draw(st.integers(2, len(w) - 2)))
+    exact, enclosed = mv.pmf(RULE, profile).pmf, mv.pmf(RULE, profile.residues).pmf
+    exact_pairs, enclosed_pairs = (sum(mv.joint(RULE, x).joint, ()) for x in (profile, profile.residues))
+    for x, value in [*((exact[a], enclosed[a]) for a in exact), *zip(exact_pairs, enclosed_pairs, strict=True)]:
+        if isinstance(value, mv.Enclosure):
+            assert x in value and value.upper - value.lower < x / 10**30
+        else:
+            assert x == value
+
+
+def test_many_parties_and_many_digits():
+    profile = mv.from_weights(range(1, 41), 17)
+    exact = mv.joint(RULE, profile, coalition=range(1, 9)).probability
+    enclosed = mv.joint(RULE, profile.residues, coalition=range(1, 9), digits=300).probability
+    assert exact in enclosed and enclosed.upper - enclosed.lower < exact / 10**300
+
+
+def test_the_existence_test_rejects_weights_that_are_slightly_off(monkeypatch):
+    newton = WorkingProbabilities._newton
+
+    def off(self, targets, bits):
+        first, *rest = newton(self, targets, bits)
+        return [first * (1 + arb(10) ** -25), *rest]
+
+    monkeypatch.setattr(WorkingProbabilities, "_newton", off)
+    with pytest.raises(mv.LimitError, match="could not be enclosed"):
+        mv.pmf(RULE, "0.1,0.3,0.7,0.9")
+
+
+@pytest.mark.parametrize("p", ["0.1,0.2,0.7", "0.9,0.8,0.6,0.7", "0.4,0.4,0.4,0.4,0.4", "0.8,0.4,0,0.4,0.4"])
+def test_laws_fixed_by_structure_are_exact(p):
+    assert mv.pmf(RULE, p).pmf == mv.pmf("sampford", p).pmf
+
+
+@pytest.mark.parametrize(
+    ("axiom", "before", "after", "options"),
+    [
+        ("selection", "0.1,0.3,0.7,0.9", "0.1,0.3,0.7,0.9", {}),
+        ("strong-selection", "0.1,0.3,0.7,0.9", "0.1,0.3,0.9,0.7", {"coalition": "1,2"}),
+        ("lipschitz", "0.1,0.3,0.7,0.9", "0.1,0.3,0.7,0.9", {}),
+        ("threshold", "1,3,7,9", "2,6,14,18", {"house": 2}),
+        ("threshold", "11,23,7,19,5,35", "12,23,7,19,4,35", {"house": 10, "coalition": "1"}),
+        ("threshold", "1,3,7,9,10", "11,3,7,9,0", {"house": 3}),
+        ("pairwise-threshold", "1,3,7,9", "1,3,9,7", {"house": 2, "coalition": "1,2", "shrinking": "1,2"}),
+        ("threshold", "1,5,9,1,5,9", "2,5,8,2,5,8", {"house": 3, "coalition": "1,2,4,5"}),
+    ],
+)
+def test_ordinary_ties_hold_and_verify(axiom, before, after, options):
+    result = mv.check(axiom, RULE, before, after, **options)
+    assert result.verdict == "holds" and mv.verify(result.certificate()).valid
+
+
+def test_an_event_as_likely_as_its_opposite_has_probability_one_half():
+    odds = mv.seats("1,5,9,1,5,9", 3, rule=RULE, coalition="1,2,3")
+    assert odds.odds[RULE].majority == Fraction(1, 2)
+
+
+def test_precision_rises_until_it_decides_and_a_cap_leaves_it_undecided():
+    step = Fraction(1, 10**200)
+    before = [Fraction(x, 100) for x in (10, 1, 1, 99, 99, 90)]
+    after = [before[0] + step, *before[1:5], before[5] - step]
+    assert mv.check("selection", RULE, before, after, coalition="1,2,3").verdict == "violated"
+    capped = mv.check("selection", RULE, before, after, coalition="1,2,3", max_digits=100)
+    assert capped.verdict == "undecided" and "100 digits" in capped.scope
+    with pytest.raises(mv.InputError, match="no certificate"):
+        capped.certificate()

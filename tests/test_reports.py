@@ -1,0 +1,81 @@
+import csv
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+from fractions import Fraction
+
+import pytest
+
+import monoverify as mv
+from monoverify.report import panels, pictures
+
+HOSTILE = {
+    "<script>document.title='x'</script>": 31,
+    "[bold]$\\frac{$": 24,
+    "\x1b[31mred": 17,
+    "=1+1": 13,
+    "党 & co": 8,
+}
+
+
+@pytest.fixture
+def votes(tmp_path):
+    (tmp_path / "v.json").write_text(json.dumps(HOSTILE))
+    return "v.json --house 9"
+
+
+def test_names_stay_text_in_the_terminal_and_in_csv(cli, votes, tmp_path):
+    for command in ("seats", "draw"):
+        ran = cli(f"{command} {votes} --csv out.csv")
+        assert "\x1b" not in ran.out and "\\x1b[31mred" in ran.out and "[bold]$\\frac{$" in ran.out
+        with open(tmp_path / "out.csv", encoding="utf-8-sig") as file:
+            assert [row[0] for row in csv.reader(file)][4:] == ["'=1+1", "党 & co"]
+    assert "\x1b" not in cli(f"seats {votes} --coalition", "\x1b[31mrad").err
+
+
+def test_names_stay_text_in_jupyter():
+    shown = mv.seats(HOSTILE, 9)._repr_html_()
+    assert "<script>" not in shown and "&lt;script&gt;" in shown
+
+
+@pytest.mark.skipif(not shutil.which("chromium") and not os.environ.get("CI"), reason="needs Chromium")
+def test_the_report_in_a_browser(cli, votes, tmp_path):
+    assert (
+        cli(f"seats {votes} --rule systematic,sampford --html r.html --coalition", ",".join(list(HOSTILE)[:2])).status
+        == 0
+    )
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert not re.search(r"https?://|<script|<link", page)
+    probe = (
+        "<script>onload = () => document.body.dataset.widths = [...document.images].map(i => i.naturalWidth)</script>"
+    )
+    # Without the page's own policy against scripts, the probe can run, and so could a name that was not escaped.
+    (tmp_path / "probed.html").write_text(re.sub("<meta http-equiv[^>]*>", probe, page), encoding="utf-8")
+    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
+    flags += " --disable-component-update --disable-sync --dump-dom" + " --no-sandbox" * (os.geteuid() == 0)
+    command = ["chromium", *flags.split(), f"--user-data-dir={tmp_path}/profile", (tmp_path / "probed.html").as_uri()]
+    dom = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, check=True).stdout
+    assert "<title>Seat odds in a house of 9</title>" in dom and re.search(r'data-widths="[1-9]\d+"', dom)
+    assert f">{html.escape(next(iter(HOSTILE)), quote=False)}</td>" in dom
+
+
+def test_the_apportia_picture_marks_the_falling_half(tmp_path):
+    result = mv.audit(*(mv.read_votes("example:apportia", c) for c in ("previous", "new")), 11, rule="systematic")
+    intervals, laws, path = mv.plot(result, tmp_path / "a.png").axes
+    assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
+    assert [text.get_text() for text in intervals.texts][:2] == ["Left 1", "Right 2"]
+    assert [bar.get_height() for bar in laws.patches] == pytest.approx([0, 0.2, 0.5, 0.3, 0.1, 0, 0, 0.9])
+    marked = [x for line in path.lines if line.get_color() == panels.ALARM for x in line.get_xdata()]
+    assert (min(marked), max(marked)) == (0.5, 1)
+    checked = result.results["systematic"]
+    assert panels.along_path(checked, checked.witnesses[0], 4) == [1, 1, 1, Fraction(19, 20), Fraction(9, 10)]
+
+
+def test_without_the_plot_extra(cli, votes, tmp_path, monkeypatch):
+    monkeypatch.setattr(pictures, "can_plot", lambda: False)
+    ran = cli(f"seats {votes} --plot a.png")
+    assert ran.status == 2 and "plot extra" in ran.err
+    assert cli(f"seats {votes} --html r.html").status == 0 and "no pictures" in (tmp_path / "r.html").read_text()
