@@ -29,7 +29,8 @@ if TYPE_CHECKING:
     from monoverify.rules.registry import get_rule, list_rules, shuffled
     from monoverify.rules.weighted import from_weights
     from monoverify.searcher.searching import SearchResult, search
-    from monoverify.symbolic.inspection import Derivative, SymbolicMassFunction, derivative, symbolic_pmf
+    from monoverify.symbolic.derivatives import Derivative, derivative
+    from monoverify.symbolic.masses import SymbolicMassFunction, symbolic_pmf
     from monoverify.symbolic.splitting import Split, split_derivative
     from monoverify.verdicts import Verdict
     from monoverify.verification import Verification, verify
@@ -110,7 +111,8 @@ _MODULES = {
     "rules.registry": "get_rule list_rules shuffled",
     "rules.weighted": "from_weights",
     "searcher.searching": "SearchResult search",
-    "symbolic.inspection": "Derivative SymbolicMassFunction derivative symbolic_pmf",
+    "symbolic.derivatives": "Derivative derivative",
+    "symbolic.masses": "SymbolicMassFunction symbolic_pmf",
     "symbolic.splitting": "Split split_derivative",
     "verdicts": "Verdict",
     "verification": "Verification verify",

@@ -24,8 +24,7 @@ class _AtResidues(Result):
     residues: tuple[Rational, ...]
 
     def _title(self) -> str:
-        note = " (a near-rule, not a rounding rule)" * self.rule.is_near_rule
-        return f"{self.rule.name}{note}: {sum(self.residues)} of {len(self.parties)} parties"
+        return f"{self.rule.title}: {sum(self.residues)} of {len(self.parties)} parties"
 
     def to_json(self) -> Json:
         return {

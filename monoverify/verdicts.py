@@ -49,8 +49,7 @@ class Decision(Result):
     def _certificate(self) -> Json: ...
 
     def _headline(self) -> str:
-        note = " (a near-rule, not a rounding rule)" * self.rule.is_near_rule
-        return f"{self.verdict.upper()}: {self.axiom} under {self.rule.name}{note}. Scope: {self.scope}."
+        return f"{self.verdict.upper()}: {self.axiom} under {self.rule.title}. Scope: {self.scope}."
 
     def _json_head(self) -> Json:
         head = {"axiom": self.axiom, "rule": self.rule.name, "verdict": self.verdict.value, "scope": self.scope}

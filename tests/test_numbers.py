@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from gmpy2 import mpz
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -11,6 +12,7 @@ from monoverify import InputError, LimitError, MonoverifyError
 from monoverify.exact.numbers import decimal, plain, rational
 from monoverify.exact.parties import Parties, read_vector
 from monoverify.exact.profile import Profile
+from monoverify.exact.quotients import quotients
 from monoverify.files import write_atomically
 
 
@@ -61,6 +63,13 @@ def test_any_text_gives_a_profile_or_one_of_our_errors(text):
             assert str(error)
         else:
             assert sum(profile.quotas) == profile.house and all(0 <= x < 1 for x in profile.residues)
+
+
+@given(st.lists(st.integers(0, 10**400), max_size=6), st.integers(1, 10**9), st.integers(0, 1200))
+def test_quotients_are_in_lowest_terms(numerators, odd_part, twos):
+    denominator = odd_part * 6**twos
+    found = quotients([mpz(x * 12) for x in numerators], mpz(denominator))
+    assert [str(x) for x in found] == [str(Fraction(x * 12, denominator)) for x in numerators]
 
 
 def test_labels():

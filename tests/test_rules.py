@@ -49,6 +49,15 @@ def test_the_paths_for_many_parties_equal_enumeration(rule):
     assert law.seats((1, 4)) == count_law(law.masses, (1, 4))
 
 
+def test_long_numbers_take_the_same_paths():
+    p = [Fraction(x * 10**90 + e, 10**91) for x, e in ((1, 7), (1, 7), (4, -9), (6, 3), (9, -5), (9, -3))]
+    for name in ("sampford", "pipage"):
+        rule = mv.get_rule(name)
+        defined, law = rule.masses([mpq(x) for x in p], 3), Law(rule, Profile.from_residues(p))
+        assert law.masses == defined and law.seats((0, 2, 3)) == count_law(defined, (0, 2, 3))
+        assert law.joint()[0][1:] == [count_law(defined, (0, j)).get(2, 0) for j in range(1, 6)]
+
+
 @pytest.mark.parametrize("case", json.loads((ROOT / "tests/data/r_sampling.json").read_text())["cases"])
 def test_joint_matrices_equal_those_of_the_r_package_sampling(case):
     ours = [float(x) for row in mv.joint(case["rule"], case["residues"]).joint for x in row]

@@ -68,22 +68,21 @@ class CheckResult(Decision):
         return self.comparisons[: len(roles)] if self.verdict is Verdict.VIOLATED else ()
 
     def blocks(self, exact: bool = False) -> list[Block]:
-        return [self._headline(), *self._details(exact)]
-
-    def _details(self, exact: bool) -> list[Block]:
         what = "residue" if self.house is None else "votes"
         inputs = [
             (label, given_number(x, exact), given_number(y, exact), "up" if y > x else "down" if y < x else "")
             for label, x, y in zip(self.parties, self.before, self.after, strict=True)
         ]
         header = ("party", f"{what} before", f"{what} after", "")
-        blocks = [Table(header, inputs), *self._comparison_blocks(exact)]
+        blocks = [self._headline(), Table(header, inputs), *self._comparison_blocks(exact)]
         if self.comparisons[0].role is Role.ANY:
             blocks.append(f"The residues are {number(distance(self.before, self.after), exact)} apart.")
         return blocks
 
     def _comparison_blocks(self, exact: bool) -> list[Block]:
-        shown = self.comparisons if exact else self.comparisons[:SHOWN]
+        shown = self.comparisons
+        if len(shown) > 6 and not exact:
+            shown = tuple(c for c in shown if c.fails or not self.witnesses)[:SHOWN]
         rows = [
             (
                 braces(c.coalition) + f" {c.role}" * (c.role is not Role.ANY),

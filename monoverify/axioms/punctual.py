@@ -46,6 +46,8 @@ class PunctualAxiom:
     is_only_a_test: bool = False
     """True if finding nothing does not show that the axiom holds."""
     about_marginals: bool = False
+    takes_votes: bool = False
+    """Whether the lower quotas matter, so that a search must vary them."""
     takes: ClassVar[str] = "one input"
 
     def __repr__(self) -> str:
@@ -171,5 +173,6 @@ PUNCTUAL_AXIOMS = (
         "The paper's test: no outcome is drawn that cannot grow, within quota, to a house up to n seats larger.",
         _dead_ends,
         is_only_a_test=True,
+        takes_votes=True,
     ),
 )

@@ -43,15 +43,15 @@ _CLAIMS = {
     "sampford-marginals": ("Sampford rounding attains the residues", "sampford_selection.marginals"),
     "sampford-pairwise": ("Sampford rounding is pairwise selection monotone", "sampford_selection.pairwise"),
     "sampford-selection": ("Sampford rounding is selection monotone", "sampford_selection.selection"),
-    "lipschitz": ("every selection monotone rule is Lipschitz continuous", "linear_theorems.lipschitz"),
-    "grimmett-pairs": ("Grimmett's method is threshold monotone for pairs", "linear_theorems.grimmett_pairs"),
+    "lipschitz": ("every selection monotone rule is Lipschitz continuous", "lipschitz.lipschitz"),
+    "grimmett-pairs": ("Grimmett's method is threshold monotone for pairs", "grimmett_pairs.grimmett_pairs"),
     "strong-selection-impossible": ("no rule is strongly selection monotone", "impossibilities.strong_selection"),
     "vote-count-impossible": ("no method satisfies either vote-count axiom", "impossibilities.vote_count"),
     "pairwise-threshold-impossible": (
         "no method with full support is pairwise threshold monotone",
         "impossibilities.pairwise_threshold",
     ),
-    "three-parties": ("three parties leave one rule, and it is monotone", "linear_theorems.three_parties"),
+    "three-parties": ("three parties leave one rule, and it is monotone", "three_parties.three_parties"),
     "sampford-threshold": ("the Sampford method is threshold monotone", "sampford_threshold.threshold"),
     "systematic-lipschitz": (
         "systematic rounding meets the Lipschitz bound, in any order",

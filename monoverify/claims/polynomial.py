@@ -3,7 +3,7 @@
 from monoverify.claims.model import Depth, Findings, Reading, Step
 from monoverify.exact.numbers import ONE
 from monoverify.rules.weighted import inclusion_probabilities
-from monoverify.symbolic.inspection import derivative
+from monoverify.symbolic.derivatives import derivative
 from monoverify.symbolic.signs import negative_points
 from monoverify.symbolic.symbols import from_flint
 

@@ -75,6 +75,13 @@ def whole_number(value: object, what: str, least: int = 0, most: int | None = No
     return number
 
 
+def seats_to_draw(k: object, n: int) -> int:
+    """A k that leaves something to chance among n parties."""
+    if (seats := whole_number(k, "k", 1, limits.PARTIES)) >= n:
+        raise InputError(f"k must be between 1 and n − 1 = {n - 1}, not {seats}")
+    return seats
+
+
 def floor(x: Rational) -> int:
     return int(x.numerator // x.denominator)
 

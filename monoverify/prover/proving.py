@@ -13,7 +13,7 @@ from monoverify.axioms.relational import Axiom
 from monoverify.certificates.format import document
 from monoverify.display import Block, Json, Table
 from monoverify.errors import InputError
-from monoverify.exact.numbers import whole_number
+from monoverify.exact.numbers import seats_to_draw, whole_number
 from monoverify.executors import Executor
 from monoverify.progress import Progress, silent
 from monoverify.prover.atlas import Atlas, WorkingAtlas
@@ -123,8 +123,7 @@ def prove(
     is_narrow = found.name == "selection" and chosen is not CONDITIONAL_POISSON
     most = min(PARTIES_LIMIT if is_narrow else THRESHOLD_LIMIT, chosen.max_parties or PARTIES_LIMIT)
     limits.require_at_most(n, most, f"parties in a proof of {found.name} for {chosen.name}")
-    if k is not None and (k := whole_number(k, "k", 1)) >= n:
-        raise InputError(f"k must be between 1 and n − 1 = {n - 1}, not {k}")
+    k = None if k is None else seats_to_draw(k, n)
     proved, reasons = list[SizeProof](), []
     with Executor(jobs, scheduler) as executor:
         for seats in [k] if k else range(1, n):

@@ -42,6 +42,10 @@ class Rule:
     def __repr__(self) -> str:
         return f"<rule {self.name}>"
 
+    @property
+    def title(self) -> str:
+        return self.name + " (a near-rule, not a rounding rule)" * self.is_near_rule
+
     def __call__(self, *arguments: Any, **named: Any) -> Any:
         """Call the function as it was written, so that one rule can build on another."""
         return self.definition(*arguments, **named)

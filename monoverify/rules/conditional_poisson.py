@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from monoverify import limits
 from monoverify.errors import InputError
-from monoverify.exact.enclosure import Value
-from monoverify.exact.numbers import ONE, Rational
+from monoverify.exact.enclosure import Enclosure, Value
+from monoverify.exact.numbers import ONE, ZERO, Rational
 from monoverify.exact.parties import Subset
 from monoverify.rules.base import Rule
 from monoverify.rules.design import Coin, Design, Matrix
@@ -46,6 +46,7 @@ class MaximumEntropy(Design):
     ) -> None:
         super().__init__(rule, p, k)
         self.digits = digits
+        self._tails: dict[Subset, list[Enclosure]] = {}
         weights = weights or rational_weights(p, k)
         self.exact = Weighted(rule, weights, k) if weights else None
 
@@ -70,27 +71,34 @@ class MaximumEntropy(Design):
 
         return dict(zip(combinations(range(self.n), self.k), self.working.enclose(shares), strict=True))
 
-    def counts(self, members: Subset) -> Mapping[int, Value]:
+    def count_weights(self, members: Subset) -> Mapping[int, Any]:
         if self.exact:
-            return self.exact.counts(members)
-        sizes = self.count_range(members)
-        if len(sizes) <= 2:  # the expected count, which is the members' total residue, fixes the law
-            above = sum((self.p[i] for i in members), -sizes[0] * ONE)
-            return dict(zip(sizes, (1 - above, above), strict=False))
-        return dict(zip(sizes, self.working.enclose(lambda w: self._count_balls(w, members)), strict=True))
+            return self.exact.count_weights(members)
+        sizes = self.count_range(members)  # at most two, so the expected count, the total residue, fixes the law
+        above = sum((self.p[i] for i in members), -sizes[0] * ONE)
+        return dict(zip(sizes, (1 - above, above), strict=False))
 
-    def tails(self, members: Subset) -> Mapping[int, Value]:
+    def _is_rational(self, members: Subset) -> bool:
+        return bool(self.exact) or len(self.count_range(members)) <= 2
+
+    def counts(self, members: Subset) -> Mapping[int, Value]:
+        if self._is_rational(members):
+            return super().counts(members)
+        enclosures = self.working.enclose(lambda w: self._count_balls(w, members))
+        return dict(zip(self.count_range(members), enclosures, strict=True))
+
+    def at_least(self, members: Subset, t: int) -> Value:
+        if self._is_rational(members):
+            return super().at_least(members, t)
         sizes = self.count_range(members)
-        if self.exact or len(sizes) <= 2:
-            return super().tails(members)
-        enclosures = self.working.enclose(lambda w: list(accumulate(reversed(self._count_balls(w, members)))))
-        tails: dict[int, Value] = dict(zip(reversed(sizes), enclosures, strict=True))
-        tails.update(dict.fromkeys(range(sizes[0] + 1), ONE))
-        opposite = self.outside(members)
-        for t in {(self.k + 1) // 2, (len(members) + 1) // 2}.intersection(sizes[1:]):
-            if self.symmetry_class(members, t) == self.symmetry_class(opposite, self.k - t + 1):
-                tails[t] = ONE / 2
-        return tails
+        if not sizes[0] < t <= sizes[-1]:
+            return ONE if t <= sizes[0] else ZERO
+        is_middle = 2 * t - 1 in (self.k, len(members))
+        if is_middle and self.symmetry_class(members, t) == self.symmetry_class(self.outside(members), self.k - t + 1):
+            return ONE / 2  # the event is as likely as its opposite
+        if members not in self._tails:
+            self._tails[members] = self.working.enclose(lambda w: list(accumulate(self._count_balls(w, members)[::-1])))
+        return self._tails[members][sizes[-1] - t]
 
     def _count_balls(self, w: list[Any], members: Subset) -> list[Any]:
         from monoverify.rules.working import symmetric_sums

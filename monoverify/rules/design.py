@@ -8,10 +8,13 @@ from itertools import accumulate, combinations
 from math import comb
 from typing import TYPE_CHECKING, Any
 
+from gmpy2 import mpq
+
 from monoverify import limits
 from monoverify.exact.enclosure import Value
 from monoverify.exact.numbers import ZERO, Rational, denominator_digits
 from monoverify.exact.parties import Subset
+from monoverify.exact.quotients import quotients
 
 if TYPE_CHECKING:
     from monoverify.rules.base import Rule
@@ -26,6 +29,7 @@ class Design:
 
     def __init__(self, rule: Rule, p: Sequence[Rational], k: int) -> None:
         self.rule, self.p, self.k, self.n = rule, tuple(p), k, len(p)
+        self._weights: dict[Subset, tuple[Mapping[int, Any], list[Any]]] = {}
 
     @cached_property
     def masses(self) -> Mapping[Subset, Value]:
@@ -36,23 +40,31 @@ class Design:
     def list_masses(self) -> Mapping[Subset, Value]:
         return self.rule.masses(self.p, self.k)
 
-    def mass(self, members: Subset) -> Value:
-        """P[S = members]."""
-        return self.tails(members).get(self.k, ZERO) if len(members) == self.k else ZERO
-
-    def counts(self, members: Subset) -> Mapping[int, Value]:
-        """The law of |S ∩ members|."""
-        inside, law = set(members), dict[int, Value]()
+    def count_weights(self, members: Subset) -> Mapping[int, Any]:
+        """Positive numbers in proportion to the law of |S ∩ members|."""
+        inside, law = set(members), dict[int, Any]()
         for chosen, mass in self.masses.items():
             count = len(inside.intersection(chosen))
             law[count] = law.get(count, ZERO) + mass
         return law
 
-    def tails(self, members: Subset) -> Mapping[int, Value]:
-        """P[|S ∩ members| ≥ t] for t from 0 up to the last where it is positive."""
-        law = self.counts(members)
-        downwards = range(max(law), -1, -1)
-        return dict(zip(downwards, accumulate(law.get(t, ZERO) for t in downwards), strict=True))
+    def _weighed(self, members: Subset) -> tuple[Mapping[int, Any], list[Any]]:
+        """Those weights, and their sums from each count up."""
+        if members not in self._weights:
+            weights = self.count_weights(members)
+            downwards = accumulate(weights.get(count, 0) for count in range(max(weights), -1, -1))
+            self._weights[members] = weights, list(downwards)[::-1]
+        return self._weights[members]
+
+    def counts(self, members: Subset) -> Mapping[int, Value]:
+        """The law of |S ∩ members|."""
+        weights, sums = self._weighed(members)
+        return dict(zip(weights, quotients(list(weights.values()), sums[0]), strict=True))
+
+    def at_least(self, members: Subset, t: int) -> Value:
+        """P[|S ∩ members| ≥ t], for t > 0."""
+        sums = self._weighed(members)[1]
+        return mpq(sums[t], sums[0]) if t < len(sums) else ZERO
 
     def pairs(self) -> Matrix:
         """P[i, j ∈ S], with P[i ∈ S] on the diagonal."""

@@ -15,6 +15,7 @@ from monoverify.exact.profile import Profile
 from monoverify.rules.base import Rule
 from monoverify.rules.conditional_poisson import DIGITS, MaximumEntropy
 from monoverify.rules.design import Coin, Design, Matrix
+from monoverify.rules.poisson import Independent
 
 
 class Law:
@@ -25,7 +26,6 @@ class Law:
         self._sure = {i for i, x in enumerate(profile.residues) if x == 1}
         self._seen = [i for i, x in enumerate(profile.residues) if 0 < x < 1 or not rule.skip_zeros]
         self._place = {i: place for place, i in enumerate(self._seen)}
-        self._tails: dict[Subset, Mapping[int, Value]] = {}
         p = [ZERO if i in self._sure else profile.residues[i] for i in self._seen]
         k = profile.k - len(self._sure)
         self.design: Design
@@ -47,10 +47,9 @@ class Law:
 
     def mass(self, coalition: Subset) -> Value:
         """P[S = coalition], for a coalition of k parties."""
-        if self.rule.is_near_rule and len(self._inner(coalition)) != self.design.k:
-            return ZERO
-        if self.rule.is_near_rule:
-            return self.design.mass(self._inner(coalition))
+        if isinstance(self.design, Independent):  # a larger set may hold the coalition too
+            members = self._inner(coalition)
+            return self.design.mass(members) if len(members) == self.design.k else ZERO
         return self.at_least(coalition, self.profile.sure_seats(coalition) + len(coalition))
 
     def seats(self, coalition: Subset) -> dict[int, Value]:
@@ -60,11 +59,8 @@ class Law:
 
     def at_least(self, coalition: Subset, threshold: int) -> Value:
         """The probability that the coalition gets at least so many seats."""
-        members = self._inner(coalition)
-        if members not in self._tails:
-            self._tails[members] = self.design.tails(members)
         needed = threshold - self._base(coalition)
-        return ONE if needed <= 0 else self._tails[members].get(needed, ZERO)
+        return ONE if needed <= 0 else self.design.at_least(self._inner(coalition), needed)
 
     def symmetry_class(self, coalition: Subset, threshold: int) -> Hashable | None:
         """A key such that `at_least` is the same wherever the keys are, under this rule at any profile."""

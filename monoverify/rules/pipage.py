@@ -11,13 +11,14 @@ from itertools import combinations, permutations
 from math import factorial
 from typing import Any, NamedTuple
 
-from gmpy2 import lcm, mpq, mpz
+from gmpy2 import lcm, mpz
 
 from monoverify import limits
 from monoverify.exact.enclosure import Value
 from monoverify.exact.numbers import ONE, ZERO, over_one_denominator
 from monoverify.exact.parties import Subset
 from monoverify.exact.products import balanced_product
+from monoverify.exact.quotients import quotients
 from monoverify.rules.base import in_every_order, rule
 from monoverify.rules.design import Coin, Design, Matrix, subset_of
 from monoverify.rules.procedure import Choose
@@ -80,7 +81,8 @@ def _no_states() -> _States:
 
 
 def _masses(states: _States, total: Any) -> dict[Subset, Value]:
-    return {subset_of(chosen): mpq(sum(carriers.values()), total) for chosen, carriers in states.items()}
+    masses = quotients([sum(carriers.values()) for carriers in states.values()], total)
+    return dict(zip(map(subset_of, states), masses, strict=True))
 
 
 class Carrier(Design):
@@ -100,7 +102,7 @@ class Carrier(Design):
             states, total = following, total * (step.stays + step.hands_over)
         return _masses(states, total)
 
-    def counts(self, members: Subset) -> Mapping[int, Value]:
+    def count_weights(self, members: Subset) -> Mapping[int, Any]:
         """A product of 2 × 2 matrices: is the carrier a member before and after, with x marking a seat."""
         from flint import fmpz_poly
 
@@ -115,9 +117,8 @@ class Carrier(Design):
         product = balanced_product(
             matrices, lambda a, b: [[r[0] * b[0][c] + r[1] * b[1][c] for c in (0, 1)] for r in a]
         )
-        weights = [mpz(int(c)) for c in (product[0][0] + product[0][1]).coeffs()]
-        total = sum(weights)
-        return {count: mpq(weight, total) for count, weight in enumerate(weights) if weight}
+        weights = (product[0][0] + product[0][1]).coeffs()
+        return {count: mpz(int(weight)) for count, weight in enumerate(weights) if weight}
 
     def lottery(self, coin: Coin) -> None:
         """`fates` weighs the tosses so far by whether they need the carrier to be selected in the end."""
@@ -137,7 +138,7 @@ class Carrier(Design):
         self.require_room(self.n**3)
         joint: Matrix = [[x] * self.n for x in self.p]
         for i, j in combinations(range(self.n), 2):
-            joint[i][j] = joint[j][i] = self.counts((i, j)).get(2, ZERO)
+            joint[i][j] = joint[j][i] = self.at_least((i, j), 2)
         return joint
 
 

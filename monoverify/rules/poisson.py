@@ -11,7 +11,6 @@ from monoverify.exact.numbers import Rational
 from monoverify.exact.parties import Subset
 from monoverify.rules.base import Rule, rule
 from monoverify.rules.design import Design, Matrix
-from monoverify.rules.procedure import normalised
 from monoverify.rules.sampford import trial_mass
 from monoverify.rules.weighted import Weighted, products, symmetric_sums
 
@@ -38,12 +37,13 @@ class Independent(Design):
         self.require_room(2**self.n * self.n)
 
     def mass(self, members: Subset) -> Value:
+        """P[S = members]."""
         self.require_room(self.n * self.n)
         return trial_mass(self.p, members)
 
-    def counts(self, members: Subset) -> Mapping[int, Value]:
+    def count_weights(self, members: Subset) -> Mapping[int, Any]:
         self.require_room(self.n * self.n)
-        return normalised(enumerate(symmetric_sums(odds([self.p[i] for i in members]))))
+        return dict(enumerate(symmetric_sums(odds([self.p[i] for i in members]))))
 
     def pairs(self) -> Matrix:
         self.require_room(self.n * self.n)

@@ -1,17 +1,18 @@
 """Sampford rounding (Sampford 1967)."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate, combinations
 from math import prod
 from typing import Any
 
-from gmpy2 import mpq
+from gmpy2 import divexact, mpq
 
-from monoverify.exact.enclosure import Value
 from monoverify.exact.numbers import ZERO, over_one_denominator
 from monoverify.exact.parties import Subset
 from monoverify.exact.products import linear_product, without_factor
+from monoverify.exact.quotients import quotients
 from monoverify.rules.base import rule
 from monoverify.rules.design import Coin, Design, Matrix
 
@@ -45,14 +46,12 @@ def telescoped(trials: Sequence[Any], mean: Any, whole: Any) -> list[Any]:
 
 
 class Telescoped(Design):
-    def counts(self, members: Subset) -> Mapping[int, Value]:
+    def count_weights(self, members: Subset) -> Mapping[int, Any]:
         self.require_room(self.n * self.n)
         residues, whole = over_one_denominator(self.p)
         x, g = trial_sums([residues[i] for i in members], whole)
         y, h = trial_sums([residues[i] for i in self.outside(members)], whole)
-        weights = {a: g[a] * y[self.k - a] + x[a] * h[self.k - a] for a in self.count_range(members)}
-        total = sum(weights.values())
-        return {count: mpq(weight, total) for count, weight in weights.items()}
+        return {a: g[a] * y[self.k - a] + x[a] * h[self.k - a] for a in self.count_range(members)}
 
     def lottery(self, coin: Coin) -> None:
         self.require_room(self.n * self.n)
@@ -86,16 +85,15 @@ class Telescoped(Design):
 
         without = {x: without_factor(trials, whole - x, x, terms) for x in set(residues)}
         scaled = {x: tuple(x * moment for moment in moments(law)) for x, law in without.items()}
-        values = {}
+        weights = {}
         for x, y in combinations(sorted(without), 2):
             (first_x, zeroth_x), (first_y, zeroth_y) = scaled[x], scaled[y]
-            weight = (first_x - first_y - (x + y) * (zeroth_x - zeroth_y)) // (whole * (x - y))
-            values[x, y] = values[y, x] = mpq(x * y * weight, total)
-        for x in without:
-            if residues.count(x) > 1:
-                first, zeroth = moments(without_factor(without[x], whole - x, x, terms))
-                values[x, x] = mpq(x * x * (first - 2 * x * zeroth), total)
-        joint: Matrix = [[values.get((x, y), ZERO) for y in residues] for x in residues]
+            weights[x, y] = divexact(first_x - first_y - (x + y) * (zeroth_x - zeroth_y), whole * (x - y)) * (x * y)
+        for x in (x for x, times in Counter(residues).items() if times > 1):
+            first, zeroth = moments(without_factor(without[x], whole - x, x, terms))
+            weights[x, x] = x * x * (first - 2 * x * zeroth)
+        values = dict(zip(weights, quotients(list(weights.values()), total), strict=True))
+        joint: Matrix = [[values.get((x, y) if x < y else (y, x), ZERO) for y in residues] for x in residues]
         for i, residue in enumerate(self.p):
             joint[i][i] = residue
         return joint

@@ -36,7 +36,7 @@ class Sweep(Design):
     def require_enumerable(self) -> None:
         self.require_room(self.n * self.n * 4)
 
-    def counts(self, members: Subset) -> Mapping[int, Value]:
+    def count_weights(self, members: Subset) -> Mapping[int, Any]:
         self.require_room(self.n)
         lengths, whole = over_one_denominator(self.p)
         ends = list(accumulate(lengths, initial=0))
@@ -49,7 +49,7 @@ class Sweep(Design):
         for start, stop in pairwise(sorted(changes)):
             count += changes[start]
             law[count] += stop - start
-        return {count: mpq(length, whole) for count, length in law.items()}
+        return law
 
     def pairs(self) -> Matrix:
         self.require_room(self.n * self.n)

@@ -69,10 +69,10 @@ class Weighted(Design):
     def list_masses(self) -> Mapping[Subset, Value]:
         return normalised(products(self.p, self.k).items())
 
-    def counts(self, members: Subset) -> Mapping[int, Value]:
+    def count_weights(self, members: Subset) -> Mapping[int, Any]:
         self.require_room(self.n * self.n)
         x, y = (symmetric_sums([self.p[i] for i in side]) for side in (members, self.outside(members)))
-        return normalised((a, x[a] * y[self.k - a]) for a in self.count_range(members))
+        return {a: x[a] * y[self.k - a] for a in self.count_range(members)}
 
     def lottery(self, coin: Coin) -> None:
         self.require_room(self.n * self.n)

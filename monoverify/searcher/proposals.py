@@ -83,8 +83,6 @@ def _transfer(votes: Sequence[int], i: int, j: int, share: float) -> int:
 
 def sample(axiom: Axiom | PunctualAxiom, n: int, k: int, random: Random) -> Instance:
     votes, house = on_logit_scale(_random_logits(random, n, k), k), k
-    if isinstance(axiom, PunctualAxiom):
-        return Instance(tuple(votes), tuple(votes), k)
     if k < n - 1 and random.random() < 0.1:  # a party on the boundary
         votes = on_logit_scale(_random_logits(random, n - 1, k), k)
         votes.insert(random.randrange(n), 0)
@@ -92,6 +90,8 @@ def sample(axiom: Axiom | PunctualAxiom, n: int, k: int, random: Random) -> Inst
         lower = [random.choice((0, 0, 1, 3)) for _ in votes]
         votes, house = [x + low * UNIT for x, low in zip(votes, lower, strict=True)], k + sum(lower)
     after = tuple(votes)
+    if isinstance(axiom, PunctualAxiom):
+        return Instance(after, after, house)
     for _ in range(random.choice((1, 1, 2, 3)) if len(axiom.roles) > 1 else 1):
         i, j = random.sample(range(n), 2)
         room = after[j] if axiom.takes_votes else min(after[j], UNIT - 1 - after[i])

@@ -15,7 +15,7 @@ from monoverify.axioms.registry import AxiomLike, get_axiom
 from monoverify.axioms.relational import Axiom
 from monoverify.display import Block, Json, Table
 from monoverify.errors import InputError
-from monoverify.exact.numbers import whole_number
+from monoverify.exact.numbers import seats_to_draw, whole_number
 from monoverify.executors import Executor
 from monoverify.files import FilePath
 from monoverify.progress import Progress, silent
@@ -173,12 +173,10 @@ def search_at(axiom: Axiom, rule: Rule, n: int, k: int, executor: Executor) -> t
 def _sizes(rule: Rule, n: int | None, k: int | None, most: int) -> list[tuple[int, int]]:
     """With k = 1 or k = n − 1 the marginals fix the law, so a climb leaves those out."""
     most = min(most, rule.max_parties or most)
-    k = None if k is None else whole_number(k, "k", 1, most - 1)
     if n is not None:
-        n = whole_number(n, "n", 2)
-        limits.require_at_most(n, most, "parties in this search")
-        if k is not None and k >= n:
-            raise InputError(f"k must be between 1 and n − 1 = {n - 1}, not {k}")
+        limits.require_at_most(n := whole_number(n, "n", 2), most, "parties in this search")
+    k = None if k is None else seats_to_draw(k, n or most)
+    if n is not None:
         return [(n, j) for j in ([k] if k else range(2, n - 1) or range(1, n))]
     top = min(most, max(6 if is_slow(rule) else CLIMBS_TO, (k or 0) + 2))
     sizes = [(m, j) for m in range(2, top + 1) for j in range(1, m) if k in (None, j)]
@@ -186,17 +184,15 @@ def _sizes(rule: Rule, n: int | None, k: int | None, most: int) -> list[tuple[in
 
 
 def _coverage(ended: list[Batch], partial: dict[int, int], state: Checkpoint) -> tuple[Coverage, ...]:
-    trials, grids, gaps = Counter[tuple[int, int, str]](), Counter[tuple[int, int]](), set()
+    trials, grids, gaps = Counter[tuple[int, int, str]](), dict[tuple[int, int], int](), set()
     for batch in sorted(ended, key=lambda b: b.number):
         size = batch.n, batch.k
         trials[*size, batch.method] += partial.get(batch.number, batch.trials)
         if batch.number in partial or batch.number >= state.frontier:
             gaps.add(size)
-        if size not in gaps:
-            grids[size] = max(grids[size], batch.completes_grid)
+        if size not in gaps and batch.completes_grid > 1:
+            grids[size] = batch.completes_grid
     return tuple(
-        Coverage(
-            n, k, *(trials[n, k, m] for m in ("grid", "sampling", "descent")), grids[n, k] if grids[n, k] > 1 else None
-        )  # type: ignore[call-arg]
+        Coverage(n, k, trials[n, k, "grid"], trials[n, k, "sampling"], trials[n, k, "descent"], grids.get((n, k)))
         for n, k in sorted({(b.n, b.k) for b in ended})
     )

@@ -65,7 +65,7 @@ def _rounded(judge: Judge, instance: Instance) -> Iterator[Instance]:
         for attempt in range(ATTEMPTS):
             noise = (0, 0.5, 1, 2)[min(3, (attempt + 11) // 12)]
             shares = [x * scale / total + random.gauss(0, noise) / 2 for x in instance.before]
-            most = scale if judge.takes_votes else denominator - 1
+            most = scale if judge.axiom.takes_votes else denominator - 1
             before = _settled([min(most, max(attempt % 4 != 3, round(x))) for x in shares], scale, denominator, random)
             reach = random.choice((1, 1, 2, max(1, largest * scale // total)))
             moves = [(c > 0) - (c < 0) if reach == 1 else round(c * reach / (largest or 1)) for c in changes]

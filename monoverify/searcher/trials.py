@@ -53,7 +53,6 @@ class Judge:
 
     def __init__(self, axiom: Axiom | PunctualAxiom, rule: Rule) -> None:
         self.axiom, self.rule = axiom, rule
-        self.takes_votes = isinstance(axiom, Axiom) and axiom.takes_votes
         self._laws = lru_cache(4096)(self._float_law)
         self._coalitions: dict[Any, Any] = {}
 
@@ -95,9 +94,9 @@ class Judge:
             if (total := sum(votes)) <= 0 or min(votes) < 0:
                 return None
             lower, rest = zip(*(divmod(x * instance.house, total) for x in votes), strict=True)
-            if any(lower) and not self.takes_votes:
+            if any(lower) and not self.axiom.takes_votes:
                 return None
-            given = tuple(map(mpq, votes)) if self.takes_votes else None
+            given = tuple(map(mpq, votes)) if self.axiom.takes_votes else None
             profiles.append(Profile(parties, tuple(mpq(x, total) for x in rest), lower, given))
         return profiles[0], profiles[1]
 

@@ -18,7 +18,7 @@ from monoverify.exact.numbers import ONE, Rational, denominator_digits
 from monoverify.exact.parties import Labels, Subset, Vector
 from monoverify.exact.profile import Profile
 from monoverify.rules.sampford import trial_mass
-from monoverify.symbolic.inspection import read_event
+from monoverify.symbolic.derivatives import read_event
 
 
 class Moments(NamedTuple):

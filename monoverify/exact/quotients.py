@@ -1,0 +1,43 @@
+"""Many long fractions over one denominator, put in lowest terms with a single long gcd."""
+
+import numbers
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from gmpy2 import gcd, mpq, mpz
+
+from monoverify.exact.numbers import Rational
+
+
+class _InLowestTerms(NamedTuple):
+    """Fraction, and mpq after it, take the parts of a Rational as they are, without a gcd of their own."""
+
+    numerator: int
+    denominator: int
+
+
+numbers.Rational.register(_InLowestTerms)
+
+
+def quotients(numerators: Sequence[Any], denominator: Any) -> list[Rational]:
+    """Each numerator over the positive denominator.
+
+    Whatever any numerator shares with the denominator divides what their product shares with it, which is
+    nearly always short.
+
+    >>> quotients([mpz(6), mpz(35)], mpz(2**2000 * 21)) == [mpq(1, 2**1999 * 7), mpq(5, 2**2000 * 3)]
+    True
+    """
+    if not isinstance(denominator, mpz) or denominator.bit_length() < 1_000:
+        return [mpq(x, denominator) for x in numerators]
+    product = mpz(1)
+    for x in numerators:
+        product = product * x % denominator
+    shared, bottoms, result = gcd(product, denominator), dict[Any, int](), []
+    for x in numerators:
+        if (common := gcd(x, shared)) not in bottoms:
+            bottoms[common] = int(denominator // common)
+        reduced: Any = _InLowestTerms(int(x // common), bottoms[common])
+        result.append(mpq(Fraction(reduced)))
+    return result

@@ -1,0 +1,107 @@
+"""A mass function as formulas."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from monoverify.display import Block, Json, Table, braces
+from monoverify.exact.numbers import Rational
+from monoverify.exact.parties import Labels, Parties, Vector
+from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
+from monoverify.rules.registry import RuleLike, get_rule
+from monoverify.symbolic import working
+from monoverify.symbolic.formulas import Formula, abridged, as_text
+from monoverify.symbolic.inspection import SymbolicResult, read_size
+from monoverify.symbolic.pieces import Piece, piecewise
+from monoverify.symbolic.regions import ring
+
+_Masses = dict[tuple[str, ...], Formula]
+
+
+@dataclass(frozen=True, repr=False)
+class SymbolicMassFunction(SymbolicResult[_Masses]):
+    """A formula for each set. Indexing with a set of labels gives a sympy expression."""
+
+    @property
+    def sets(self) -> list[tuple[str, ...]]:
+        return sorted({chosen for piece in self.pieces for chosen in piece.formula})
+
+    def _formula(self, masses: _Masses, chosen: tuple[str, ...]) -> Formula:
+        one = ring("p", self.n).constant(1)
+        return masses.get(chosen, Formula(0 * one, one))
+
+    def __getitem__(self, coalition: Labels) -> Any:
+        parties = Parties.numbered(self.n)
+        chosen = parties.named(parties.subset(coalition))
+        return self._sympy_cases(lambda masses: self._formula(masses, chosen).expression)
+
+    __iter__ = None
+
+    def at(self, point: Vector) -> dict[tuple[str, ...], Rational]:
+        """The exact probabilities at these residues, or working probabilities."""
+        values = self._point(point)
+
+        def positive(masses: _Masses) -> dict[tuple[str, ...], Rational] | None:
+            law = {chosen: formula.at(values) for chosen, formula in masses.items()}
+            return None if None in law.values() else {chosen: x for chosen, x in law.items() if x}
+
+        return dict(self._value(values, positive))
+
+    def _text_of(self, chosen: tuple[str, ...]) -> str:
+        return self._cases(lambda masses: self._formula(masses, chosen).text())
+
+    def text(self) -> str:
+        return "\n".join(f"{braces(chosen)}: {self._text_of(chosen)}" for chosen in self.sets)
+
+    def latex(self) -> str:
+        def line(chosen: tuple[str, ...]) -> str:
+            formula = self._latex_cases(lambda masses: self._formula(masses, chosen).latex())
+            return rf"\Pr[S = \{{{', '.join(chosen)}\}}] &= {formula}"
+
+        return "\\begin{aligned}\n" + " \\\\\n".join(map(line, self.sets)) + "\n\\end{aligned}"
+
+    def blocks(self, exact: bool = False) -> list[Block]:
+        blocks: list[Block] = [self._setting()]
+        for piece in self.pieces:
+            bottoms = {as_text(formula._bottom) for formula in piece.formula.values()}
+            shared = len(bottoms) == 1 and bottoms != {"1"}
+            rows = [(braces(a), f.factored() if shared else f.text()) for a, f in sorted(piece.formula.items())]
+            if len(self.pieces) > 1:
+                blocks.append(f"Where {piece.words()}:")
+            blocks.append(Table(("selected", "probability" + " × Z" * shared), rows))
+            blocks += [f"Z = {text if exact else abridged(text)}" for text in bottoms if shared]
+        return blocks
+
+    def to_json(self) -> Json:
+        pieces = [
+            {
+                "region": x.condition,
+                "pmf": [{"parties": list(a), "probability": f.text()} for a, f in x.formula.items()],
+            }
+            for x in self.pieces
+        ]
+        whole = [{"parties": list(chosen), "probability": self._text_of(chosen)} for chosen in self.sets]
+        return self._json_head() | {"pmf": whole, "pieces": pieces if len(pieces) > 1 else []}
+
+
+def symbolic_pmf(rule: RuleLike, n: int, k: int) -> SymbolicMassFunction:
+    """The mass function as formulas in the residues, or for conditional Poisson in its working probabilities.
+
+    >>> symbolic_pmf("conditional-poisson", 3, 2)[1, 2]
+    w1*w2/(w1*w2 + w1*w3 + w2*w3)
+    """
+    found, (n, k) = get_rule(rule), read_size(n, k)
+    named = Parties.numbered(n).named
+    if found is CONDITIONAL_POISSON:
+        weights = working.weights(n, k)
+        total = sum(weights.values())
+        return SymbolicMassFunction(found, n, k, (Piece({named(a): Formula(w, total) for a, w in weights.items()}),))
+    pieces = piecewise(
+        found,
+        n,
+        k,
+        lambda law, _: {named(a): Formula.of(mass) for a, mass in law.items()},
+        key=lambda masses: frozenset((a, f.text()) for a, f in masses.items()),
+    )
+    return SymbolicMassFunction(found, n, k, pieces)
