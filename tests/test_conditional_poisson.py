@@ -6,6 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import monoverify as mv
+from monoverify.exact.enclosure import bounds
+from monoverify.exact.profile import Profile
+from monoverify.rules.law import Law
 from monoverify.rules.working import WorkingProbabilities
 
 RULE = "conditional-poisson"
@@ -24,6 +27,15 @@ def test_enclosures_from_residues_contain_the_exact_law_of_their_weights(w, data
             assert x in value and value.upper - value.lower < x / 10**30
         else:
             assert x == value
+
+
+@given(weights, st.data())
+def test_enclosed_tails_are_close_near_0_and_near_1(w, data):
+    profile = mv.from_weights(w, k := data.draw(st.integers(2, len(w) - 2)))
+    exact, enclosed = (Law(mv.get_rule(RULE), x) for x in (profile, Profile.from_residues(profile.residues)))
+    for t in range(k + 2):
+        x, (lower, upper) = exact.at_least((0, 1, 2), t), bounds(enclosed.at_least((0, 1, 2), t))
+        assert lower <= x <= upper and upper - lower <= min(x, 1 - x) / 10**30
 
 
 def test_many_parties_and_many_digits():

@@ -485,8 +485,9 @@ class Input:
             value = sum(self.p[i] for i in members) - min(law)
         elif self.shape(members, needed) == self.shape(set(self.live) - members, self.k - needed + 1):
             value = Fraction(1, 2)  # the event is as likely as its opposite
-        else:
-            return value * (1 - self.slack), min(value / (1 - self.slack), Fraction(1))
+        else:  # the event and its opposite are each known to within the same factor
+            factor = 1 - self.slack
+            return max(value * factor, 1 - (1 - value) / factor), min(value / factor, 1 - (1 - value) * factor)
         return value, value
 
     def shape(self, members: Iterable[int], needed: int) -> Any:

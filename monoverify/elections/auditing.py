@@ -11,7 +11,7 @@ from monoverify.axioms.comparing import CheckResult, compare
 from monoverify.axioms.registry import get_relational
 from monoverify.axioms.relational import Role
 from monoverify.display import Block, Json, Result, Table, braces, given_number, lines
-from monoverify.elections.election import Election, Rules, Votes, methods
+from monoverify.elections.election import Election, Rules, Votes, methods, require_within_limits
 from monoverify.elections.layout import chance, law_blocks
 from monoverify.elections.tables import Reading
 from monoverify.errors import InputError
@@ -162,6 +162,7 @@ def audit(
     parties = old.profile.parties
     gainers = tuple(i for i, (x, y) in enumerate(zip(old.profile.quotas, new.profile.quotas, strict=True)) if y > x)
     members = gainers if coalition is None else parties.subset(coalition)
+    require_within_limits(rules, old, new)
     axiom = get_relational("threshold")
     results = {each.name: compare(axiom, each, old.profile, new.profile, {Role.GROWING: members}) for each in rules}
     return Audit(old, new, parties.named(members), results, tuple(notes))

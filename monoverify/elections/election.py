@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import product
 from typing import TypeAlias
 
 from monoverify.display import Json, braces
@@ -13,6 +14,7 @@ from monoverify.exact.numbers import ZERO, Number, Rational, plain, rational
 from monoverify.exact.parties import Vector
 from monoverify.exact.profile import Profile
 from monoverify.rules.base import Rule
+from monoverify.rules.law import Law
 from monoverify.rules.registry import RuleLike, get_rule
 
 Votes: TypeAlias = Vector | Reading
@@ -68,6 +70,12 @@ def _share(given: Number) -> Rational:
     if not (0 <= share < 1 or (is_percent and share == 1)):
         raise InputError(f"the minimum share {brief(given)} is not below 1; write five percent as 5% or 0.05")
     return share
+
+
+def require_within_limits(rules: Iterable[Rule], *elections: Election) -> None:
+    """Refuse at once if a seat law under any of the rules would be refused."""
+    for rule, election in product(rules, elections):
+        Law(rule, election.profile).design.require_countable()
 
 
 def methods(rules: Rules) -> list[Rule]:

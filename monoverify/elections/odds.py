@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from monoverify import limits
 from monoverify.display import Block, Json, Result, Table, braces, given_number, lines
 from monoverify.elections.deterministic import METHODS, Apportionment
-from monoverify.elections.election import Election, Rules, Votes, methods
+from monoverify.elections.election import Election, Rules, Votes, methods, require_within_limits
 from monoverify.elections.layout import bar, chance, law_blocks
 from monoverify.errors import InputError
 from monoverify.exact.enclosure import Value, to_json
@@ -136,6 +136,7 @@ def seats(
         if coalition is None:
             raise InputError("a threshold needs a coalition")
     members = None if coalition is None else profile.parties.subset(coalition)
+    require_within_limits(rules if members is not None else (), election)
     odds = {}
     for law in (Law(each, profile) for each in rules):
         if members is not None:

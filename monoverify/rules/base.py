@@ -36,6 +36,8 @@ class Rule:
     is_builtin: bool = False
     is_near_rule: bool = False
     """True of a sampling scheme that misses the size or the marginals, kept for contrast."""
+    divides_for_each_subset: bool = False
+    """True if the digits of its probabilities grow exponentially with the number of parties."""
     aliases: tuple[str, ...] = ()
     design: type[Design] = Design
 

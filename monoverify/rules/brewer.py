@@ -23,4 +23,4 @@ def brewer(p: Sequence[Any], k: int) -> dict[frozenset[int], Any]:
     return law
 
 
-BREWER = replace(brewer, is_builtin=True)
+BREWER = replace(brewer, is_builtin=True, divides_for_each_subset=True)

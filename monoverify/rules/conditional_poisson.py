@@ -54,11 +54,17 @@ class MaximumEntropy(Design):
     def working(self) -> WorkingProbabilities:
         from monoverify.rules.working import WorkingProbabilities
 
-        limits.require_at_most(self.n, 2_000, "parties to round under conditional-poisson")
+        self.require_countable()
         limits.require_at_most(
             self.n**2 * self.digits, 2 * limits.LAW_DIGITS, "parties² × digits under conditional-poisson"
         )
         return WorkingProbabilities(self.p, self.k, self.digits)
+
+    def require_countable(self) -> None:
+        if self.exact:
+            self.exact.require_countable()
+        else:
+            limits.require_at_most(self.n, 2_000, "parties to round under conditional-poisson")
 
     def list_masses(self) -> Mapping[Subset, Value]:
         if self.exact:
@@ -97,8 +103,14 @@ class MaximumEntropy(Design):
         if is_middle and self.symmetry_class(members, t) == self.symmetry_class(self.outside(members), self.k - t + 1):
             return ONE / 2  # the event is as likely as its opposite
         if members not in self._tails:
-            self._tails[members] = self.working.enclose(lambda w: list(accumulate(self._count_balls(w, members)[::-1])))
-        return self._tails[members][sizes[-1] - t]
+            self._tails[members] = self.working.enclose(partial(self._tail_balls, members))
+        below, reached = self._tails[members][t - sizes[1] :: len(sizes) - 1]
+        return reached if reached.upper < below.upper else 1 - below  # the smaller one is known more closely
+
+    def _tail_balls(self, members: Subset, w: list[Any]) -> list[Any]:
+        """For each threshold that is in doubt the chance of missing it, and then for each that of reaching it."""
+        law = self._count_balls(w, members)
+        return [*accumulate(law[:-1]), *reversed(list(accumulate(law[:0:-1])))]
 
     def _count_balls(self, w: list[Any], members: Subset) -> list[Any]:
         from monoverify.rules.working import symmetric_sums

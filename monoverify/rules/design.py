@@ -27,6 +27,9 @@ Coin = Callable[[int, Value], bool]
 class Design:
     """The distribution of the selected set S, over the positions of the residues p that the rule sees."""
 
+    count_power: int | None = None
+    """A count's law takes n to this power times the residues' digits; None if it needs enumeration."""
+
     def __init__(self, rule: Rule, p: Sequence[Rational], k: int) -> None:
         self.rule, self.p, self.k, self.n = rule, tuple(p), k, len(p)
         self._weights: dict[Subset, tuple[Mapping[int, Any], list[Any]]] = {}
@@ -51,6 +54,7 @@ class Design:
     def _weighed(self, members: Subset) -> tuple[Mapping[int, Any], list[Any]]:
         """Those weights, and their sums from each count up."""
         if members not in self._weights:
+            self.require_countable()
             weights = self.count_weights(members)
             downwards = accumulate(weights.get(count, 0) for count in range(max(weights), -1, -1))
             self._weights[members] = weights, list(downwards)[::-1]
@@ -93,13 +97,17 @@ class Design:
         return None
 
     def require_enumerable(self) -> None:
-        growth = self.n
         if self.rule.max_parties is not None:
             limits.require_at_most(self.n, self.rule.max_parties, f"parties to round under {self.rule.name}")
-            growth = 2**self.n  # such a rule may divide by something new for every subset
         outcomes = comb(self.n, self.k)
         limits.require_at_most(outcomes, limits.OUTCOMES, f"sets of {self.k} among {self.n} parties to list")
-        self.require_room(outcomes * growth)
+        self.require_room(outcomes * (2**self.n if self.rule.divides_for_each_subset else self.n))
+
+    def require_countable(self) -> None:
+        if self.count_power is None:
+            self.require_enumerable()
+        else:
+            self.require_room(self.n**self.count_power)
 
     def require_room(self, factors: int) -> None:
         """Refuse an answer whose entries together are products of so many residues."""

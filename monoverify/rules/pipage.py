@@ -86,6 +86,8 @@ def _masses(states: _States, total: Any) -> dict[Subset, Value]:
 
 
 class Carrier(Design):
+    count_power = 2
+
     def duels(self) -> Iterator[Duel]:
         residues, whole = over_one_denominator(self.p)
         carried = 0
@@ -106,7 +108,6 @@ class Carrier(Design):
         """A product of 2 × 2 matrices: is the carrier a member before and after, with x marking a seat."""
         from flint import fmpz_poly
 
-        self.require_room(self.n * self.n)
         inside, matrices = set(members), []
         for i, step in enumerate(self.duels()):
             matrix = [[fmpz_poly(), fmpz_poly()], [fmpz_poly(), fmpz_poly()]]
@@ -167,4 +168,4 @@ class ShuffledCarrier(Design):
 
 
 PIPAGE = replace(pipage, is_builtin=True, aliases=("pivotal",), design=Carrier)
-PIPAGE_SHUFFLED = in_every_order(PIPAGE, ShuffledCarrier, limit=12)
+PIPAGE_SHUFFLED = replace(in_every_order(PIPAGE, ShuffledCarrier, limit=12), divides_for_each_subset=True)

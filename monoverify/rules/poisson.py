@@ -32,6 +32,8 @@ def odds(p: Sequence[Any]) -> list[Any]:
 
 
 class Independent(Design):
+    count_power = 2
+
     def require_enumerable(self) -> None:
         limits.require_at_most(2**self.n, limits.OUTCOMES, f"subsets of {self.n} parties to list")
         self.require_room(2**self.n * self.n)
@@ -42,7 +44,6 @@ class Independent(Design):
         return trial_mass(self.p, members)
 
     def count_weights(self, members: Subset) -> Mapping[int, Any]:
-        self.require_room(self.n * self.n)
         return dict(enumerate(symmetric_sums(odds([self.p[i] for i in members]))))
 
     def pairs(self) -> Matrix:

@@ -46,8 +46,9 @@ def telescoped(trials: Sequence[Any], mean: Any, whole: Any) -> list[Any]:
 
 
 class Telescoped(Design):
+    count_power = 2
+
     def count_weights(self, members: Subset) -> Mapping[int, Any]:
-        self.require_room(self.n * self.n)
         residues, whole = over_one_denominator(self.p)
         x, g = trial_sums([residues[i] for i in members], whole)
         y, h = trial_sums([residues[i] for i in self.outside(members)], whole)

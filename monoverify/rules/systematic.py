@@ -33,11 +33,12 @@ def systematic(p: Sequence[Any]) -> dict[Subset, Any]:
 class Sweep(Design):
     """Party i is selected while u is on an arc of the unit circle, so one sweep of u gives any count."""
 
+    count_power = 1
+
     def require_enumerable(self) -> None:
         self.require_room(self.n * self.n * 4)
 
     def count_weights(self, members: Subset) -> Mapping[int, Any]:
-        self.require_room(self.n)
         lengths, whole = over_one_denominator(self.p)
         ends = list(accumulate(lengths, initial=0))
         count, changes = 0, defaultdict(int, {0: 0, whole: 0})

@@ -62,6 +62,8 @@ def pair_probabilities(w: Sequence[Any], single: Sequence[Any], k: int) -> list[
 
 
 class Weighted(Design):
+    count_power = 2
+
     def __init__(self, rule: Rule, w: Sequence[Rational], k: int) -> None:
         super().__init__(rule, w, k)
         self._digits = max(x.numerator.num_digits() + x.denominator.num_digits() for x in w)
@@ -70,7 +72,6 @@ class Weighted(Design):
         return normalised(products(self.p, self.k).items())
 
     def count_weights(self, members: Subset) -> Mapping[int, Any]:
-        self.require_room(self.n * self.n)
         x, y = (symmetric_sums([self.p[i] for i in side]) for side in (members, self.outside(members)))
         return {a: x[a] * y[self.k - a] for a in self.count_range(members)}
 

@@ -1,0 +1,1 @@
+"""Speed and memory, beside what people would use instead. Run `make bench`; docs/benchmarks.md has the figures."""
