@@ -50,6 +50,12 @@ def test_examples(page, cli, tmp_path):
             assert language in ("sh", "math")
 
 
+@pytest.mark.parametrize("command", re.findall(r"\| `(monoverify [^`]*)` \|", PAGES[0].read_text()))
+def test_the_commands_in_the_readme_table(command, cli, tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    assert output_of(command, cli)
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", BLOCK.sub("", page.read_text())):
