@@ -48,6 +48,10 @@ class Result(ABC):
     def to_json(self) -> Json:
         """The object that the command prints with --json."""
 
+    def _opening(self) -> int:
+        """How many of the blocks set out a long input. A terminal shows them first, and a page last."""
+        return 0
+
     def __repr__(self) -> str:
         return as_text(self.blocks())
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 import signal
 import threading
@@ -73,8 +74,7 @@ class Executor:
                     return
                 for future in wait(running, timeout=0.2, return_when=FIRST_COMPLETED).done:
                     yield running.pop(future), self._outcome(future)
-                if self._client is not None and self._client.status != "running":
-                    raise MonoverifyError(f"lost the connection to the scheduler at {self._scheduler}")
+                self._require_connection()
         except BrokenExecutor:
             raise MonoverifyError("a worker process died; it may have run out of memory") from None
 
@@ -84,10 +84,15 @@ class Executor:
         except Exception as error:
             if self._client is None or isinstance(error, MonoverifyError):
                 raise
+            self._require_connection()
             raise MonoverifyError(
                 f"the cluster could not run a task ({type(error).__name__}: {brief(error, 120)}); "
-                "its workers need the same monoverify and Python as this process"
+                "it must stay up, and its workers need the same monoverify and Python as this process"
             ) from error
+
+    def _require_connection(self) -> None:
+        if self._client is not None and self._client.status != "running":
+            raise MonoverifyError(f"lost the connection to the scheduler at {self._scheduler}")
 
     def _width(self) -> int:
         if self._client is not None:
@@ -108,9 +113,14 @@ class Executor:
     def _connect(self, address: str) -> None:
         try:
             from distributed import Client
+            from distributed.comm import resolve_address
         except ImportError:
             raise InputError("a scheduler needs the cluster extra: pip install '.[cluster]' in the checkout") from None
+        for logger in map(logging.getLogger, ("distributed", "tornado.application")):
+            self._cleanup.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.CRITICAL)  # they log tracebacks for failures that become our errors
         try:
+            resolve_address(address)  # a Client that is given a malformed address fails to close
             self._client = self._cleanup.enter_context(Client(address, timeout=CONNECT_SECONDS, set_as_default=False))
             self._client.wait_for_workers(1, timeout=3 * CONNECT_SECONDS)
         except (OSError, ValueError, RuntimeError) as error:

@@ -12,6 +12,11 @@ import monoverify as mv
 distributed = pytest.importorskip("distributed")
 
 
+def test_a_malformed_address_is_one_line(cli):
+    ran = cli("search selection sampford --scheduler nonsense://127.0.0.1:1")
+    assert (ran.status, ran.err.count("\n")) == (2, 1) and "nonsense" in ran.err
+
+
 def test_search_and_proof_survive_a_killed_worker(tmp_path):
     options = {"host": "127.0.0.1", "n_workers": 0, "dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(**options, scheduler_kwargs={"dashboard": False}) as cluster, ExitStack() as stack:

@@ -2,6 +2,7 @@
 
 import io
 import os
+import signal
 import sys
 from importlib import import_module
 from typing import Annotated, Any
@@ -89,6 +90,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices here are tiny, and each thread reserves memory
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # end as Ctrl-C does, with the workers shut down
     try:
         status = run(sys.argv[1:])
         sys.stdout.flush()

@@ -15,7 +15,7 @@ Plot = Annotated[str | None, Option(metavar="FILE", help="Write the pictures her
 
 N = Annotated[int | None, Option("-n", metavar="N", help="The number of parties.")]
 K = Annotated[int | None, Option("-k", metavar="K", help="How many are rounded up: the sum of the residues.")]
-Coalition = Annotated[str | None, Option(metavar="A,B,…", help="Parties, by name or by number from 1.")]
+Coalition = Annotated[str | None, Option(metavar="A,B,…", help="Parties by label: their names, else 1 to n.")]
 
 Jobs = Annotated[int | None, Option(metavar="J", help="Local worker processes.  [default: all cores]")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on the Dask cluster of this scheduler.")]

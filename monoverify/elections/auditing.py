@@ -93,6 +93,9 @@ class Audit(Result):
             ]
         return blocks
 
+    def _opening(self) -> int:
+        return len(lines(self.notes)) + 1
+
     def to_json(self) -> Json:
         def laws(name: str) -> Json:
             before, after = ({str(seats): to_json(x) for seats, x in law.items()} for law in self.laws(name))

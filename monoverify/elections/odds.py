@@ -91,6 +91,9 @@ class Seats(Result):
         laws = law_blocks({name: x.law for name, x in self.odds.items()}, exact)
         return [*blocks, f"Seats of {braces(self.coalition)} ({fixed}):", *laws, Table(("chance of", *self.odds), rows)]
 
+    def _opening(self) -> int:
+        return 0 if self.coalition is None else len(lines(self.election.notes)) + 1
+
     def to_json(self) -> Json:
         parties = self.election.profile.parties
         reference = {

@@ -30,6 +30,7 @@ summary {{ cursor: pointer; color: #1f6f9c; }}
 <h1>{title}</h1>
 {body}
 {picture}
+{inputs}
 {exact}
 </body>
 </html>
@@ -50,6 +51,6 @@ def write_html(result: Result, path: FilePath, title: str = "monoverify report")
     exact = f"<details><summary>Exact values</summary>\n{as_html(result.blocks(exact=True))}\n</details>"
     if len(exact) > EXACT_LIMIT:
         exact = "<p>The exact values are too long for this page; --json gives them.</p>"
-    write_atomically(
-        path, _PAGE.format(title=escaped(title), body=as_html(result.blocks()), picture=picture, exact=exact)
-    )
+    blocks, opening = result.blocks(), result._opening()
+    parts = {"body": as_html(blocks[opening:]), "inputs": as_html(blocks[:opening]), "picture": picture, "exact": exact}
+    write_atomically(path, _PAGE.format(title=escaped(title), **parts))

@@ -67,7 +67,14 @@ def intervals(profiles: Mapping[str, Profile], coalition: Sequence[str], axes: A
                 text = printable(label)
                 fits = len(text) * 0.009 < share
                 style = {"color": "white" if member else "black", "fontsize": 8, "rotation": 0 if fits else 90}
-                axes.text(start + length / 2, row, text if fits else text[:10], style, ha="center", va="center")
+                axes.text(
+                    start + length / 2,
+                    row,
+                    text if fits or len(text) < 10 else text[:8] + "…",
+                    style,
+                    ha="center",
+                    va="center",
+                )
     for seat in range(extent + 1) if extent <= 60 else ():
         axes.axvline(seat, color="black", linestyle="--", linewidth=0.8, zorder=0.5)
     axes.set_yticks(range(len(profiles)), list(profiles))
