@@ -84,7 +84,7 @@ def test_the_counterexamples_folder_is_regenerated_byte_for_byte(cli, tmp_path):
 
 # Each row breaks one step in a copy of a module's source: the claim, the module, the text, and its replacement.
 BREAKS = [
-    ("apportia", "claims.inputs", "160,70,280", "170,60,280"),
+    ("apportia", "claims.inputs", "110,290,210", "105,295,210"),
     ("pipage-selection", "claims.inputs", '"5/6,0,1,0,2/3,1/2"', '"1/2,0,1,1/3,2/3,1/2"'),
     ("conditional-poisson-selection", "claims.inputs", "159264", "159265"),
     ("conditional-poisson-polynomial", "claims.polynomial", "f.terms == 705", "f.terms == 704"),
@@ -167,6 +167,11 @@ def test_a_broken_step_fails_its_claim(monkeypatch, claim, module, old, new):
 @pytest.mark.parametrize(("module", "old", "new", "step"), THRESHOLD_BREAKS)
 def test_each_step_of_the_threshold_proof_can_fail(monkeypatch, module, old, new, step):
     assert any(failed.startswith(step) for failed in broken_steps(monkeypatch, "sampford-threshold", module, old, new))
+
+
+@pytest.mark.parametrize(("claim", "module", "old"), {row[0]: row[:3] for row in BREAKS}.values())
+def test_without_the_break_no_step_fails(monkeypatch, claim, module, old):
+    assert broken_steps(monkeypatch, claim, module, old, old) == []
 
 
 def test_the_seeded_elections_catch_a_rule_that_is_not_threshold_monotone():

@@ -5,8 +5,10 @@ import pytest
 from support import BY_ODDS, SMALLEST_FIRST
 
 import monoverify as mv
+from monoverify.certificates import checker
 from monoverify.prover import ledger
 from monoverify.prover.atlas import Atlas
+from monoverify.symbolic.regions import alcoves, ring
 
 SAMPFORD, SYSTEMATIC = mv.get_rule("sampford"), mv.get_rule("systematic")
 
@@ -111,6 +113,20 @@ def test_a_rule_with_wrong_marginals_gets_no_verdict():
 def test_the_scope_of_threshold_proofs_says_how_lower_quotas_are_covered():
     assert "whether or not lower quotas change" in mv.prove("threshold", "sampford", 3).scope
     assert "leave out -k" in str(mv.prove("threshold", "sampford", 4, 2))
+
+
+@pytest.mark.parametrize(("steepness", "kind"), [(2, int), (60, list)])
+def test_the_checker_reads_multipliers_and_subdivisions_as_the_prover_writes_them(steepness, kind):
+    p1, p2, p3, _ = ring("p", 4).gens()
+    f = steepness * (2 * p1 - p3) ** 2 + p2 + 1
+    terms = {tuple(map(int, monomial)): int(c) for monomial, c in f.terms()}
+    formulas = checker.Formulas(checker.Rule("sampford", None), 4, 2, closed=False)
+    theirs = formulas.read(checker.read_polynomial([[c, *monomial[:3]] for monomial, c in terms.items()], 3))
+    signs = [ledger._signs(ledger._Task(0, 4, terms, ((0, alcove),)))[0] for alcove in alcoves(4, 2)]
+    assert any(isinstance(witness, kind) and witness for _, witness in signs)
+    for place, (sign, witness) in enumerate(signs):
+        assert checker.has_sign(*formulas.form(theirs, place), sign, witness)
+        assert checker.has_sign(*formulas.form(theirs, place), sign, 0) == (witness == 0)
 
 
 def test_workers_give_the_same_certificate(monkeypatch):

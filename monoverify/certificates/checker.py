@@ -1182,11 +1182,28 @@ def read_polynomial(terms: Any, variables: int) -> Poly:
     return f
 
 
+def read_obligations(entries: Any, axiom: str, n: int, k: int, neutral: bool) -> list[tuple[Obligation, Any]]:
+    """Each with its derivatives' places. That none is missing is tested first, since it costs little."""
+    labels, duties = [str(i + 1) for i in range(n)], []
+    for entry in typed(entries, list, "obligations"):
+        members, threshold, over, *ends, places = fields(entry, "coalition threshold over gainer loser derivative")
+        over = None if over is None else mask(members_of(over, labels))
+        demand(over is None or over.bit_count() == k, "a ratio is not over a set of k parties")
+        gainer, loser = (min(members_of([x], labels)) for x in ends)
+        members, threshold = mask(members_of(members, labels)), typed(threshold, int, "threshold")
+        duties.append((Obligation(members, threshold, over, gainer, loser), places))
+    shown = {duty.form(n, neutral) for duty, _ in duties}
+    for forms in obligations(axiom, n, k):
+        demand(any(duty.form(n, neutral) in shown for duty in forms), "a derivative that the axiom needs is missing")
+    return duties
+
+
 def check_size(size: Any, rule: Rule, axiom: str, n: int) -> int:
     k, neutral, duties, derivatives, polynomials = fields(size, "seats neutral obligations derivatives polynomials")
     demand(0 < typed(k, int, "seats") < n, "the number of seats is out of range")
+    duties = read_obligations(duties, axiom, n, k, typed(neutral, bool, "neutral"))
     rules = WorkingFormulas(n, k) if rule.name == MAXIMUM_ENTROPY else Formulas(rule, n, k, axiom == "threshold")
-    demand(not typed(neutral, bool, "neutral") or rules.is_neutral(), "the rule is not shown to be neutral")
+    demand(not neutral or rules.is_neutral(), "the rule is not shown to be neutral")
     listed = [fields(polynomial, "terms signs") for polynomial in typed(polynomials, list, "polynomials")]
     factors = [rules.read(read_polynomial(terms, rules.variables)) for terms, _ in listed]
     signs = [row(entries, len(rules.pieces), "signs") for _, entries in listed]
@@ -1205,21 +1222,10 @@ def check_size(size: Any, rule: Rule, axiom: str, n: int) -> int:
             odd += [which] * (power % 2)
         return number(constant), value, odd
 
-    shown = set()
     allowance = 2 * (axiom == "lipschitz")  # a unit transfer has length 2
-    for entry in typed(duties, list, "obligations"):
-        members, threshold, over, gainer, loser, choices = fields(
-            entry, "coalition threshold over gainer loser derivative"
-        )
-        labels = [str(i + 1) for i in range(n)]
-        gainer, loser = (min(members_of([x], labels)) for x in (gainer, loser))
-        over = None if over is None else mask(members_of(over, labels))
-        demand(over is None or over.bit_count() == k, "a ratio is not over a set of k parties")
-        duty = Obligation(mask(members_of(members, labels)), typed(threshold, int, "threshold"), over, gainer, loser)
-        matched = set()
-        for place, (piece, index) in enumerate(
-            zip(rules.pieces, row(choices, len(rules.pieces), "derivative"), strict=True)
-        ):
+    for duty, places in duties:
+        matched, places = set(), row(places, len(rules.pieces), "derivative")
+        for place, (piece, index) in enumerate(zip(rules.pieces, places, strict=True)):
             pick(typed(derivatives, list, "derivatives"), index, "a derivative")
             constant, value, odd = stated(index)
             if (piece, index) not in matched:
@@ -1228,9 +1234,6 @@ def check_size(size: Any, rule: Rule, axiom: str, n: int) -> int:
             demand(all(signs[which][place] for which in odd), "the sign of a factor is missing")
             sign = prod(typed(signs[which][place][0], int, "a sign") for which in odd)
             demand(constant * sign >= 0, "a derivative is negative")
-        shown.add(duty.form(n, neutral))
-    for forms in obligations(axiom, n, k):
-        demand(any(duty.form(n, neutral) in shown for duty in forms), "a derivative that the axiom needs is missing")
     for f, entries in zip(factors, signs, strict=True):
         for place, entry in enumerate(entries):
             demand(not entry or has_sign(*rules.form(f, place), *entry), "a factor's sign is not shown on an alcove")

@@ -31,6 +31,10 @@ class Atlas:
         except Branches:
             self._pieces = list(alcoves(n, k))
 
+    @property
+    def pieces(self) -> int:
+        return len(set(self._pieces))
+
     def law(self, region: Region) -> dict[Subset, Symbol]:
         if region not in self._laws:
             self._laws[region] = formulas(self.rule, region)
@@ -108,6 +112,7 @@ class WorkingAtlas:
 
     simplices: tuple[Region | None, ...] = (None,)
     is_neutral = True
+    pieces = 1
 
     def __init__(self, n: int, k: int) -> None:
         self.n, self.k = n, k

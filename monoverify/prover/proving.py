@@ -31,6 +31,9 @@ PARTIES_LIMIT = 8
 THRESHOLD_LIMIT = 7
 """Parties for the axioms with many more derivatives than selection has, and for conditional Poisson."""
 
+_MANY_PIECES = 100
+"""With more formulas than this to derive, a short search for a counterexample is worth running first."""
+
 _LEADS = 8
 """Places where a proof fails that are examined for a counterexample."""
 
@@ -168,6 +171,8 @@ def _by_derivatives(
     axiom: Axiom, rule: Rule, n: int, k: int, executor: Executor, progress: Progress
 ) -> SizeProof | CheckResult:
     atlas = WorkingAtlas(n, k) if rule is CONDITIONAL_POISSON else Atlas(rule, n, k, closed=axiom.takes_votes)
+    if atlas.pieces > _MANY_PIECES and (found := search_at(axiom, rule, n, k, executor)[0]) is not None:
+        return found
     ledger, duties = Ledger(atlas.simplices), obligations(axiom, n, k, atlas.is_neutral)
 
     def refutation(leads: Iterator[tuple[Obligation, int]]) -> CheckResult | None:

@@ -13,9 +13,9 @@ Witness: TypeAlias = int | list[Any]
 for the two halves of the simplex that meet at the midpoint of the edge from vertex a to vertex b."""
 
 POLYA = 6
-DEPTH = 10
+DEPTH = 24
 WORK = 4_000_000
-"""Terms that may be looked at in the search for one witness."""
+"""Terms that may be looked at in the search for one witness; a small form counts as a thousand."""
 
 
 def is_nonnegative(f: Polynomial) -> bool:
@@ -30,15 +30,17 @@ def witness(f: Polynomial) -> Witness | None:
         nonlocal work
         multiple = f
         for power in range(POLYA + 1 if depth == 0 else 1):
-            work += len(multiple)
+            work += max(len(multiple), 1_000)
             if is_nonnegative(multiple):
                 return power
             if work > WORK or f(*[1] * len(t)) < 0:
                 return None
             multiple *= sum(t)
-        if depth == DEPTH or len(t) < 2:
+        worst = min(f.terms(), key=lambda term: term[1])[0]
+        edges = list(combinations([i for i, exponent in enumerate(worst) if exponent], 2))
+        if depth == DEPTH or not edges:  # with no edge, the form is negative at a vertex
             return None
-        a, b = max(combinations(range(len(t)), 2), key=lambda edge: _length(*(corners[i] for i in edge)))
+        a, b = max(edges, key=lambda edge: _length(*(corners[i] for i in edge)))
         halves = []
         for kept, cut in ((a, b), (b, a)):
             middle = [x + y for x, y in zip(corners[a], corners[b], strict=True)]

@@ -18,6 +18,9 @@ from monoverify.symbolic.regions import Polynomial, Region, homogenised, ring
 TERMS_LIMIT = 400_000
 """On the terms of a polynomial, and on the monomials that its degree allows where it must be expanded."""
 
+DENOMINATOR_LIMIT = 20_000
+"""On the terms of a sum's common denominator. Past it, the derivative would be too long in any case."""
+
 PRODUCT_LIMIT = 60_000_000
 """On the pairs of terms in one product."""
 
@@ -44,9 +47,9 @@ def common_sign(values: Iterable[Any]) -> int | None:
     return None if len(signs) > 1 else sum(signs)
 
 
-def times(f: Polynomial, g: Polynomial) -> Polynomial:
-    if len(f) * len(g) > PRODUCT_LIMIT or len(product := f * g) > TERMS_LIMIT:
-        raise OutOfReach(f"the formulas grow past the limit of {TERMS_LIMIT:,} terms")
+def times(f: Polynomial, g: Polynomial, limit: int = TERMS_LIMIT) -> Polynomial:
+    if len(f) * len(g) > PRODUCT_LIMIT or len(product := f * g) > limit:
+        raise OutOfReach(f"the formulas grow past the limit of {limit:,} terms")
     return product
 
 
@@ -129,10 +132,14 @@ class Symbol:
         sign = None if None in signs else common_sign(signs)
         if self.bottom == other.bottom:
             return Symbol(self.region, self.top + other.top, self.bottom, sign)
+        if other.bottom.is_one() or self.bottom.is_one():
+            return Symbol(
+                self.region, self.top * other.bottom + other.top * self.bottom, self.bottom * other.bottom, sign
+            )
         common = self.bottom.gcd(other.bottom)
         mine, theirs = other.bottom / common, self.bottom / common
-        top = times(self.top, mine) + times(other.top, theirs)
-        return Symbol(self.region, top, times(self.bottom, mine), sign)
+        bottom = times(self.bottom, mine, DENOMINATOR_LIMIT)
+        return Symbol(self.region, times(self.top, mine) + times(other.top, theirs), bottom, sign)
 
     def __mul__(self, other: Any) -> Symbol:
         other = self.of(self.region, other)
