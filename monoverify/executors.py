@@ -116,7 +116,8 @@ class Executor:
             from distributed.comm import resolve_address
         except ImportError:
             raise InputError("a scheduler needs the cluster extra: pip install '.[cluster]' in the checkout") from None
-        for logger in map(logging.getLogger, ("distributed", "tornado.application")):
+        names = [name for name in logging.root.manager.loggerDict if name.startswith(("distributed", "tornado"))]
+        for logger in map(logging.getLogger, names):
             self._cleanup.callback(logger.setLevel, logger.level)
             logger.setLevel(logging.CRITICAL)  # they log tracebacks for failures that become our errors
         try:

@@ -193,4 +193,4 @@ def threshold(depth: Depth) -> Findings:
         f"the whole statement for n ≤ {depth.prover}; the rest by a written argument that a model derived in "
         "this project and that is not peer reviewed"
     )
-    return Findings("conjecture", f"proof; steps all n or n ≤ {depth.identities}", scope, steps)
+    return Findings("conjecture", "unreviewed proof; its steps pass", scope, steps)
