@@ -82,7 +82,7 @@ class CheckResult(Decision):
     def _comparison_blocks(self, exact: bool) -> list[Block]:
         shown = self.comparisons
         if len(shown) > 6 and not exact:
-            shown = tuple(c for c in shown if c.fails or not self.witnesses)[:SHOWN]
+            shown = tuple(c for c in shown if c.fails or self.verdict is not Verdict.VIOLATED)[:SHOWN]
         rows = [
             (
                 braces(c.coalition) + f" {c.role}" * (c.role is not Role.ANY),

@@ -144,11 +144,12 @@ def _order_dependent(law: Law) -> Iterator[Finding]:
 
 def _dead_ends(law: Law) -> Iterator[Finding]:
     profile = law.profile
-    if profile.house == 0:
+    size, quotas = profile.house, profile.quotas
+    if size == 0:
         return
-    larger = range(profile.house + 1, profile.house + len(profile.parties) + 1)
+    larger = range(size + 1, size + len(quotas) + 1)
     masses = law.masses
-    floors = {house: [floor(q * house / profile.house) for q in profile.quotas] for house in larger}
+    floors = {house: [floor(q * house / size) for q in quotas] for house in larger}
     for chosen, mass in masses.items():
         seats = [low + (i in chosen) for i, low in enumerate(profile.lower_quotas)]
         for house, lower in floors.items():

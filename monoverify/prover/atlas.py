@@ -89,14 +89,18 @@ class Atlas:
                     return False
         return len(set(self._distinct)) == 1
 
+    @cached_property
+    def _has_full_support(self) -> bool:
+        inner = (region for region in self._regions if set(region.settled) == {None})
+        return all(len(self.law(region)) == comb(self.n, self.k) for region in inner)
+
     def derivatives(self, duty: Obligation, allowance: int) -> list[tuple[Polynomial, Polynomial]]:
         """On each alcove, the numerator and the denominator of what must not be negative."""
         found = {}
         for piece in dict.fromkeys(self._distinct):
             value = tail(self.law(piece), piece, duty.coalition, duty.threshold)
             if duty.over is not None:
-                inner = (r for r in self._regions if set(r.settled) == {None})
-                if any(len(self.law(region)) < comb(self.n, self.k) for region in inner):
+                if not self._has_full_support:
                     raise OutOfReach("the method for pairwise monotonicity needs a rule with full support")
                 value /= self.law(piece)[duty.over]
             slope = value.slope(duty.gainer, duty.loser) + allowance

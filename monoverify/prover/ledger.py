@@ -81,9 +81,10 @@ class Ledger:
 
     def falls_at_centre(self, duty: Obligation) -> Iterator[int]:
         """The alcoves at whose centre the derivative is negative, which is far cheaper to see than a sign."""
+        is_piecewise = len(set(self.duties[duty])) > 1
         for place, (simplex, index) in enumerate(zip(self.simplices, self.duties[duty], strict=True)):
             derivative = self.derivatives[index]
-            if simplex is not None and len(set(self.duties[duty])) > 1:
+            if simplex is not None and is_piecewise:
                 values = (self.polynomials[which](*simplex.centre) for which in derivative.odd_factors())
                 if prod(values, start=derivative.constant) < 0:
                     yield place

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache, partial
 from itertools import islice, permutations
 
 from monoverify import limits
@@ -155,24 +156,26 @@ def _scope(axiom: Axiom, n: int, k: int | None) -> str:
 def _decide(
     axiom: Axiom, rule: Rule, n: int, k: int, executor: Executor, progress: Progress
 ) -> SizeProof | CheckResult | str:
+    short_search = cache(partial(search_at, axiom, rule, n, k, executor))
     try:
         if not is_within_reach(axiom):
             raise OutOfReach(f"the method does not extend to {axiom.name}")
-        return _by_derivatives(axiom, rule, n, k, executor, progress)
+        atlas = WorkingAtlas(n, k) if rule is CONDITIONAL_POISSON else Atlas(rule, n, k, closed=axiom.takes_votes)
+        if atlas.pieces > _MANY_PIECES and (found := short_search()[0]) is not None:
+            return found
+        return _by_derivatives(axiom, rule, atlas, executor, progress)
     except OutOfReach as obstacle:
         progress(f"k = {k}: searching", 0, 1)
-        found, trials = search_at(axiom, rule, n, k, executor)
+        found, trials = short_search()
         if found is not None:
             return found
         return f"there is no proof, since {obstacle}; and {trials:,} trials found no violation"
 
 
 def _by_derivatives(
-    axiom: Axiom, rule: Rule, n: int, k: int, executor: Executor, progress: Progress
+    axiom: Axiom, rule: Rule, atlas: Atlas | WorkingAtlas, executor: Executor, progress: Progress
 ) -> SizeProof | CheckResult:
-    atlas = WorkingAtlas(n, k) if rule is CONDITIONAL_POISSON else Atlas(rule, n, k, closed=axiom.takes_votes)
-    if atlas.pieces > _MANY_PIECES and (found := search_at(axiom, rule, n, k, executor)[0]) is not None:
-        return found
+    n, k = atlas.n, atlas.k
     ledger, duties = Ledger(atlas.simplices), obligations(axiom, n, k, atlas.is_neutral)
 
     def refutation(leads: Iterator[tuple[Obligation, int]]) -> CheckResult | None:
