@@ -12,10 +12,10 @@ from monoverify.axioms.registry import get_relational
 from monoverify.axioms.relational import Role
 from monoverify.display import Block, Json, Result, Table, braces, given_number, lines
 from monoverify.elections.election import Election, Rules, Votes, methods, require_within_limits
-from monoverify.elections.layout import chance, law_blocks
+from monoverify.elections.layout import chance, law_blocks, law_json
 from monoverify.elections.tables import Reading
 from monoverify.errors import InputError
-from monoverify.exact.enclosure import Value, to_json
+from monoverify.exact.enclosure import Value
 from monoverify.exact.numbers import ZERO, Number, Rational, decimal
 from monoverify.exact.parties import Labels, read_vector
 from monoverify.files import FilePath
@@ -98,7 +98,7 @@ class Audit(Result):
 
     def to_json(self) -> Json:
         def laws(name: str) -> Json:
-            before, after = ({str(seats): to_json(x) for seats, x in law.items()} for law in self.laws(name))
+            before, after = map(law_json, self.laws(name))
             return {"law_before": before, "law_after": after}
 
         return {

@@ -1,9 +1,9 @@
-"""Seat laws as rounded decimals and bars."""
+"""Seat laws as rounded decimals and bars, and as JSON."""
 
 from collections.abc import Mapping
 
-from monoverify.display import Block, Table, number
-from monoverify.exact.enclosure import Value, midpoint, rounded
+from monoverify.display import Block, Json, Table, number
+from monoverify.exact.enclosure import Value, midpoint, rounded, to_json
 from monoverify.exact.numbers import ONE, ZERO, floor
 
 _SMALLEST = ONE / 10**8
@@ -23,6 +23,10 @@ def chance(x: Value, exact: bool = False) -> str:
 def bar(x: Value, width: int) -> str:
     eighths = floor(midpoint(x) * width * 8 + ONE / 2)
     return "█" * (eighths // 8) + " ▏▎▍▌▋▊▉"[eighths % 8].strip()
+
+
+def law_json(law: Mapping[int, Value]) -> Json:
+    return {str(seats): to_json(x) for seats, x in law.items()}
 
 
 def law_blocks(laws: Mapping[str, Mapping[int, Value]], exact: bool) -> list[Block]:

@@ -8,7 +8,7 @@ from monoverify import limits
 from monoverify.display import Block, Json, Result, Table, braces, given_number, lines
 from monoverify.elections.deterministic import METHODS, Apportionment
 from monoverify.elections.election import Election, Rules, Votes, methods, require_within_limits
-from monoverify.elections.layout import bar, chance, law_blocks
+from monoverify.elections.layout import bar, chance, law_blocks, law_json
 from monoverify.errors import InputError
 from monoverify.exact.enclosure import Value, to_json
 from monoverify.exact.numbers import Number, decimal, whole_number
@@ -26,7 +26,7 @@ class CoalitionOdds:
 
     def to_json(self) -> Json:
         return {
-            "law": {str(seats): to_json(x) for seats, x in self.law.items()},
+            "law": law_json(self.law),
             "majority": to_json(self.majority),
             "at_threshold": None if self.at_threshold is None else to_json(self.at_threshold),
         }

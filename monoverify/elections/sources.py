@@ -34,9 +34,7 @@ def read_votes(source: FilePath | bytes, column: str | int | None = None, **opti
     mpq(577719,1)
     """
     known = vars(tables.TableOptions())
-    for name, value in options.items():
+    for name in options:
         if name not in known:
             raise unknown_name("option", name, known)
-        if isinstance(known[name], tuple) and isinstance(value, str):
-            options[name] = [value]
     return tables.read_votes(resolve(source), column, tables.TableOptions(**options))

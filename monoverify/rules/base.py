@@ -168,15 +168,15 @@ def rule(
 
     def make(function: Callable[..., Any]) -> Rule:
         title = name or getattr(function, "__name__", "rule")
+        summary = (inspect.getdoc(function) or "").partition("\n")[0]
+        made = Rule(title, function, summary, skip_zeros, max_parties)
         try:
-            signature = inspect.signature(function)
-            signature.bind([], **{n: None for n in list(signature.parameters)[1:] if n in ("k", "choose")})
+            inspect.signature(function).bind([], **dict.fromkeys(made.parameters))
         except (TypeError, ValueError):
             raise RuleError(
                 f"rule {brief(title)} must be a function of (p), (p, k), (p, choose) or (p, k, choose)"
             ) from None
-        summary = (inspect.getdoc(function) or "").partition("\n")[0]
-        return Rule(title, function, summary, skip_zeros, max_parties)
+        return made
 
     return make if definition is None else make(definition)
 

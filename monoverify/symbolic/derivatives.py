@@ -16,12 +16,12 @@ from monoverify.exact.parties import Labels, Parties, Subset, Vector
 from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
 from monoverify.rules.registry import RuleLike, get_rule
 from monoverify.symbolic import working
-from monoverify.symbolic.formulas import Formula, abridged, as_latex, as_text, value_at
+from monoverify.symbolic.formulas import Formula, abridged, as_latex, as_text
 from monoverify.symbolic.inspection import SymbolicResult, read_size
 from monoverify.symbolic.pieces import Piece, piecewise
 from monoverify.symbolic.refuting import residues_where_negative, transfer_near
 from monoverify.symbolic.regions import alcoves
-from monoverify.symbolic.symbols import tail
+from monoverify.symbolic.symbols import tail, value_at
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from typing import Any
 
 from monoverify.exact.numbers import Rational
 from monoverify.symbolic.regions import Polynomial
-from monoverify.symbolic.symbols import Symbol, from_flint, to_flint
+from monoverify.symbolic.symbols import Symbol, quotient_at
 
 _GROUP = 800
 """Python's parser, and so sympy's, fails on sums of some thousand terms unless they are bracketed."""
@@ -38,10 +38,6 @@ def as_sympy(f: Polynomial) -> Any:
     symbols = sympy.symbols(f.context().names())
     powers = ((c, (x ** int(e) for x, e in zip(symbols, m, strict=True) if e)) for m, c in f.terms())
     return sympy.Add(*(sympy.Mul(sympy.Rational(int(c.p), int(c.q)), *rest) for c, rest in powers))
-
-
-def value_at(f: Polynomial, point: Sequence[Rational]) -> Rational:
-    return from_flint(f(*map(to_flint, point)))
 
 
 def abridged(text: str, width: int = 400) -> str:
@@ -114,8 +110,7 @@ class Formula:
 
     def at(self, point: Sequence[Rational]) -> Rational | None:
         """The exact value, or None where the denominator vanishes."""
-        bottom = value_at(self._bottom, point)
-        return value_at(self._top * self._multiplier, point) / bottom if bottom else None
+        return quotient_at(self._top * self._multiplier, self._bottom, point)
 
     def factored(self) -> str:
         if [power for _, power in self._factors] == [1]:

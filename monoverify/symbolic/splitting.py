@@ -37,6 +37,11 @@ class Moments(NamedTuple):
     tau_reached: Any
     """Of τ · 1{Z ≥ t}."""
 
+    @property
+    def covariance(self) -> Any:
+        """C, once these are expectations."""
+        return self.tau_reached - self.m * self.reached
+
 
 def sums_by_count(middle: Sequence[Any], inside: Subset, k: int) -> dict[int, list[Any]]:
     """For each value of Z, the sums of w(R) times 1, τ_T, σ_T, τ_U and σ_U."""
@@ -69,9 +74,9 @@ def tail_quotient(x: Any, y: Any, e: Moments) -> tuple[Any, Any]:
 
 def terms(x: Any, y: Any, e: Moments) -> dict[str, Any]:
     """The right side of identity (3), for expectations."""
-    delta, covariance = y - x, e.tau_reached - e.m * e.reached
+    delta = y - x
     return {
-        "m v − δ C": e.m * e.v - delta * covariance,
+        "m v − δ C": e.m * e.v - delta * e.covariance,
         "m (1 − δ) b": e.m * (1 - delta) * e.b,
         "a (δ m_σ + x²)": e.a * (delta * e.m_sigma + x * x),
         "x² (u + y² g)": x * x * (e.u + y * y * e.g),
@@ -148,7 +153,7 @@ def split_derivative(
     top, bottom = tail_quotient(x, y, e)
     parts = {name: value / bottom**2 for name, value in terms(x, y, e).items()}
     quantities = {"x": x, "y": y, "δ": y - x, "m": e.m, "m_σ": e.m_sigma, "g": e.g, "a": e.a, "b": e.b, "u": e.u}
-    quantities |= {"v": e.v, "C": e.tau_reached - e.m * e.reached}
+    quantities |= {"v": e.v, "C": e.covariance}
     probability = 1 - top / bottom if mirrored else top / bottom
     first, second = parties.named((gainer, loser))
     return Split(

@@ -41,6 +41,15 @@ def from_flint(x: Any) -> Any:
     return mpq(int(x.p), int(x.q))
 
 
+def value_at(f: Polynomial, point: Sequence[Any]) -> Any:
+    return from_flint(f(*map(to_flint, point)))
+
+
+def quotient_at(top: Polynomial, bottom: Polynomial, point: Sequence[Any]) -> Any:
+    """The value at a rational point, or None where the denominator vanishes."""
+    return value_at(top, point) / below if (below := value_at(bottom, point)) else None
+
+
 def common_sign(values: Iterable[Any]) -> int | None:
     """1 or −1 if all that are not 0 have that sign, 0 if there are none, and else None."""
     signs = {1 if x > 0 else -1 for x in values if x}
@@ -90,11 +99,6 @@ class Symbol:
             return self
         common = self.top.gcd(self.bottom) * self.bottom.leading_coefficient()
         return Symbol(self.region, self.top / common, self.bottom / common, self._sign)
-
-    def at(self, point: Sequence[Any]) -> Any:
-        """The value at rational residues, or None where the denominator vanishes."""
-        values = [to_flint(x) for x in point]
-        return from_flint(self.top(*values) / bottom) if (bottom := self.bottom(*values)) else None
 
     def same_formula(self, other: Symbol) -> bool:
         if self.bottom == other.bottom:
@@ -249,7 +253,7 @@ def formulas(rule: Rule, region: Region, *, eliminate: bool = True) -> dict[tupl
         law = {chosen: Symbol.of(region, mass).reduced() for chosen, mass in rule.masses(p, k).items()}
     except RuleError as error:
         raise OutOfReach(str(error)) from None
-    if sample is not None and sample != {chosen: mass.at(point) for chosen, mass in law.items()}:
+    if sample is not None and sample != {chosen: quotient_at(x.top, x.bottom, point) for chosen, x in law.items()}:
         raise OutOfReach("the rule does not treat symbols as it treats numbers")
     return {tuple(sorted((*chosen, *ones))): mass for chosen, mass in law.items()}
 

@@ -49,8 +49,8 @@ class TableOptions:
         if self.header is not None:
             whole_number(self.header, "--header")
         for field in ("where", "exclude", "keep"):
-            value = getattr(self, field) or ()
-            object.__setattr__(self, field, (value,) if isinstance(value, str) else tuple(map(str, value)))
+            value = getattr(self, field)
+            object.__setattr__(self, field, (value,) if isinstance(value, str) else tuple(map(str, value or ())))
 
 
 @dataclass(frozen=True)
