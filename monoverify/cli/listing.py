@@ -16,7 +16,7 @@ from monoverify.errors import InputError
 
 def reproduce(
     ids: Annotated[list[str] | None, Argument(metavar="[ID]...", help="Claims to show in full.")] = None,
-    deep: Annotated[bool, Option("--deep", help="Check one size further, which takes minutes.")] = False,
+    deep: Annotated[bool, Option("--deep", help="Check one size further, which takes longer.")] = False,
     save: Annotated[str | None, Option(metavar="FOLDER", help="Write the counterexamples' certificates here.")] = None,
     exact: Exact = False,
     as_json: AsJson = False,

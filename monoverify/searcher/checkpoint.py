@@ -20,7 +20,7 @@ BATCH_LIMIT = 10**7
 
 
 def fingerprint(rule: Rule) -> str:
-    """The rule's name and, for a user's rule, a digest of its source, so that an edited rule starts afresh."""
+    """The rule's name and, for a user's rule, a digest of its source, so that an edited rule is refused."""
     if rule.is_builtin:
         return rule.name
     code = getattr(rule.definition, "__code__", None)
