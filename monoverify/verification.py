@@ -10,8 +10,9 @@ from monoverify.certificates import checker
 from monoverify.display import Block, Json, Result
 from monoverify.errors import InputError, LimitError, RuleError
 from monoverify.files import FilePath, read_limited
-from monoverify.rules.base import Rule, run_users_code
+from monoverify.rules.base import Rule
 from monoverify.rules.registry import RuleLike, get_rule
+from monoverify.rules.watchdog import run_users_code
 
 
 @dataclass(frozen=True, repr=False)

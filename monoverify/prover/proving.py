@@ -20,10 +20,10 @@ from monoverify.progress import Progress, silent
 from monoverify.prover.atlas import Atlas, WorkingAtlas
 from monoverify.prover.ledger import Ledger
 from monoverify.prover.obligations import Obligation, allowance, is_within_reach, obligations
+from monoverify.prover.short_search import search_at
 from monoverify.rules.base import Rule
 from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
 from monoverify.rules.registry import RuleLike, get_rule
-from monoverify.searcher.searching import search_at
 from monoverify.symbolic.refuting import residues_where_negative, transfer_near
 from monoverify.symbolic.symbols import OutOfReach, from_flint
 from monoverify.verdicts import Decision, Verdict

@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 import inspect
-import traceback
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import permutations
 from numbers import Integral
-from pathlib import Path
 from typing import Any, overload
 
-from monoverify.errors import MonoverifyError, RuleError, brief
+from monoverify.errors import RuleError, brief
 from monoverify.exact.numbers import ONE, ZERO, is_symbol
 from monoverify.exact.parties import Subset
-from monoverify.rules import watchdog
 from monoverify.rules.design import Design
 from monoverify.rules.procedure import normalised, paths
+from monoverify.rules.watchdog import run_users_code
 
 SHUFFLE_LIMIT = 7
 """Parties in a shuffled rule that has no dynamic program of its own, and so runs through all n! orders."""
@@ -98,22 +96,6 @@ class Rule:
                 "positions to weights, and a procedure takes an argument named choose"
             )
         return iter(weights.items())
-
-
-def run_users_code(code: Callable[..., Any], *arguments: Any) -> Any:
-    """Run it under the time limit, and turn whatever it raises into a RuleError that says where."""
-    try:
-        with watchdog.time_limit():
-            return code(*arguments)
-    except MonoverifyError:
-        raise
-    except watchdog.Overdue:
-        raise RuleError(watchdog.overdue_message()) from None
-    except (Exception, SystemExit) as error:
-        ours = str(Path(__file__).parents[1])
-        frames = [f for f in traceback.extract_tb(error.__traceback__) if not f.filename.startswith(ours)]
-        place = f" ({Path(frames[-1].filename).name}, line {frames[-1].lineno})" if frames else ""
-        raise RuleError(f"raises {type(error).__name__}: {brief(error, 160)}{place}") from error
 
 
 def _positions(chosen: Any, n: int, size: int | None) -> set[int]:

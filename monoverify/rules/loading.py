@@ -7,7 +7,8 @@ from types import ModuleType
 
 from monoverify.errors import RuleError, brief, unknown_name
 from monoverify.files import read_limited
-from monoverify.rules.base import Rule, rule, run_users_code
+from monoverify.rules.base import Rule, rule
+from monoverify.rules.watchdog import run_users_code
 
 SOURCE_LIMIT = 1_000_000
 

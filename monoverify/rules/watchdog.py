@@ -4,10 +4,13 @@ import ctypes
 import os
 import threading
 import time
-from collections.abc import Iterator
+import traceback
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
 
-from monoverify.errors import InputError
+from monoverify.errors import InputError, MonoverifyError, RuleError, brief
 
 _VARIABLE = "MONOVERIFY_RULE_SECONDS"
 _deadlines: dict[int, float] = {}
@@ -17,6 +20,22 @@ _watching: set[int] = set()
 
 class Overdue(BaseException):
     """Raised inside code that is past its time. It is no Exception, so that users' handlers let it through."""
+
+
+def run_users_code(code: Callable[..., Any], *arguments: Any) -> Any:
+    """Run it under the time limit, and turn whatever it raises into a RuleError that says where."""
+    try:
+        with time_limit():
+            return code(*arguments)
+    except MonoverifyError:
+        raise
+    except Overdue:
+        raise RuleError(overdue_message()) from None
+    except (Exception, SystemExit) as error:
+        ours = str(Path(__file__).parents[1])
+        frames = [f for f in traceback.extract_tb(error.__traceback__) if not f.filename.startswith(ours)]
+        place = f" ({Path(frames[-1].filename).name}, line {frames[-1].lineno})" if frames else ""
+        raise RuleError(f"raises {type(error).__name__}: {brief(error, 160)}{place}") from error
 
 
 def seconds_allowed() -> float:

@@ -10,9 +10,7 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from monoverify import limits
-from monoverify.axioms.comparing import CheckResult
 from monoverify.axioms.registry import AxiomLike, get_axiom
-from monoverify.axioms.relational import Axiom
 from monoverify.display import Block, Json, Table
 from monoverify.errors import InputError
 from monoverify.exact.numbers import seats_to_draw, whole_number
@@ -24,7 +22,7 @@ from monoverify.rules.registry import RuleLike, get_rule
 from monoverify.searcher.checkpoint import Checkpoint, fingerprint
 from monoverify.searcher.plan import Batch, Job, batches, is_slow, work
 from monoverify.searcher.shrinking import shrink
-from monoverify.searcher.trials import Instance, Judge, Violation
+from monoverify.searcher.trials import Judge, Violation
 from monoverify.verdicts import Decision, Verdict
 
 SECONDS = 60.0
@@ -154,20 +152,6 @@ def search(
     total = sum(c.grid + c.sampling + c.descent for c in covered)
     scope = f"no violation in {total:,} trials with seed {seed}, which proves nothing"
     return SearchResult(found.name, chosen, Verdict.UNDECIDED, scope, seed, covered, None)
-
-
-def search_at(axiom: Axiom, rule: Rule, n: int, k: int, executor: Executor) -> tuple[CheckResult | None, int]:
-    """A short search that keeps to one size: its earliest find, and the trials it was allowed."""
-    trials, finds = 160 if is_slow(rule) else 4_000, dict[int, Instance]()
-    plan = takewhile(lambda _: not finds, batches(axiom, rule, [(n, k)], trials))
-    for job, outcome in executor.run(work, (Job(axiom, rule, 0, batch, math.inf) for batch in plan), is_light=n < 6):
-        if outcome.found is not None:
-            finds[job.batch.number] = outcome.found
-    if not finds:
-        return None, trials
-    found = shrink(Judge(axiom, rule), finds[min(finds)], keep_size=True)
-    assert isinstance(found, CheckResult)
-    return found, trials
 
 
 def _sizes(rule: Rule, n: int | None, k: int | None, most: int) -> list[tuple[int, int]]:
