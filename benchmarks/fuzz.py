@@ -12,7 +12,7 @@ from pathlib import Path
 from random import Random
 
 import monoverify as mv
-from monoverify.certificates import checker
+from monoverify import checker
 from tests.mutations import mutated
 
 ROOT = Path(__file__).parents[1]

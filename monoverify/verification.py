@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import wraps
 from typing import Any
 
-from monoverify.certificates import checker
+from monoverify import checker
 from monoverify.display import Block, Json, Result
 from monoverify.errors import InputError, LimitError, RuleError
 from monoverify.files import FilePath, read_limited

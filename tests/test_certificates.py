@@ -12,7 +12,8 @@ from mutations import mutated
 from support import BY_ODDS, ROOT
 
 import monoverify as mv
-from monoverify.certificates import checker
+from monoverify.checker.polynomials import variable
+from monoverify.checker.proofs import has_sign
 from monoverify.claims.inputs import CONDITIONAL_POISSON_PAIRWISE, PIPAGE
 
 KINDS = {
@@ -188,10 +189,10 @@ def test_a_proof_for_one_rule_is_rejected_for_another():
 
 
 def test_the_checker_tells_signs_only_with_a_witness():
-    x, y = checker.variable(0), checker.variable(1)
+    x, y = variable(0), variable(1)
     f = {2 * x: 1, x + y: -1, 2 * y: 1}
-    assert [checker.has_sign(f, [0, 1], 1, w) for w in (0, 1, [0, 1, 0, 0])] == [False, True, True]
-    assert not checker.has_sign(f | {x + y: -3}, [0, 1], 1, [0, 1, 20, 20])
+    assert [has_sign(f, [0, 1], 1, w) for w in (0, 1, [0, 1, 0, 0])] == [False, True, True]
+    assert not has_sign(f | {x + y: -3}, [0, 1], 1, [0, 1, 20, 20])
 
 
 @pytest.mark.parametrize(

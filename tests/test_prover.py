@@ -5,7 +5,9 @@ import pytest
 from support import BY_ODDS, SMALLEST_FIRST
 
 import monoverify as mv
-from monoverify.certificates import checker
+from monoverify.checker.formulas import Formulas
+from monoverify.checker.proofs import has_sign, read_polynomial
+from monoverify.checker.rules import BuiltInRule
 from monoverify.prover import ledger
 from monoverify.prover.atlas import Atlas
 from monoverify.symbolic.regions import alcoves, ring
@@ -120,13 +122,13 @@ def test_the_checker_reads_multipliers_and_subdivisions_as_the_prover_writes_the
     p1, p2, p3, _ = ring("p", 4).gens()
     f = steepness * (2 * p1 - p3) ** 2 + p2 + 1
     terms = {tuple(map(int, monomial)): int(c) for monomial, c in f.terms()}
-    formulas = checker.Formulas(checker.Rule("sampford", None), 4, 2, closed=False)
-    theirs = formulas.read(checker.read_polynomial([[c, *monomial[:3]] for monomial, c in terms.items()], 3))
+    formulas = Formulas(BuiltInRule("sampford"), 4, 2, closed=False)
+    theirs = formulas.read(read_polynomial([[c, *monomial[:3]] for monomial, c in terms.items()], 3))
     signs = [ledger._signs(ledger._Task(0, 4, terms, ((0, alcove),)))[0] for alcove in alcoves(4, 2)]
     assert any(isinstance(witness, kind) and witness for _, witness in signs)
     for place, (sign, witness) in enumerate(signs):
-        assert checker.has_sign(*formulas.form(theirs, place), sign, witness)
-        assert checker.has_sign(*formulas.form(theirs, place), sign, 0) == (witness == 0)
+        assert has_sign(*formulas.form(theirs, place), sign, witness)
+        assert has_sign(*formulas.form(theirs, place), sign, 0) == (witness == 0)
 
 
 def test_workers_give_the_same_certificate(monkeypatch):

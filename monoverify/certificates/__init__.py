@@ -1,1 +1,1 @@
-"""The certificate format and its checker. Nothing here imports more than the standard library."""
+"""Writing certificates, and printing their checker. Nothing here imports more than the standard library."""

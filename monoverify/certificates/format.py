@@ -1,4 +1,4 @@
-"""Writing certificates. docs/certificates.md describes the format, and checker.py reads it on its own."""
+"""Writing certificates. docs/certificates.md describes the format, and the checker reads it on its own."""
 
 import json
 from typing import Any

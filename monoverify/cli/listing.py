@@ -86,7 +86,9 @@ def examples(
 
 def checker(as_json: AsJson = False) -> None:
     """Print the certificate checker: one file that needs only Python."""
-    _print_file((Path(monoverify.__file__).parent / "certificates" / "checker.py").read_text(encoding="utf-8"), as_json)
+    from monoverify.certificates.standalone import one_file
+
+    _print_file(one_file(), as_json)
 
 
 def _print_file(text: str, as_json: bool) -> None:

@@ -1,0 +1,39 @@
+"""Recheck a monoverify certificate.
+
+The checker needs Python 3.11 and nothing else, and it shares no code with the engine. `monoverify checker`
+prints it as one file:
+
+    python checker.py CERTIFICATE... [--rule file.py:name]
+
+It exits with 0 if every statement is true, 1 if one is rejected, and 2 if a file is malformed or too
+large. Everything is recomputed from the definitions of the rules, in integers and fractions. It runs
+code only if that is named with --rule, never because a certificate names it.
+
+The parts, in reading order:
+
+- refusals: the ways to say no, and the limits
+- reading: JSON, exact numbers and parties
+- sets: a set of parties as one integer
+- polynomials: with integer coefficients
+- regions: faces and alcoves of the residues, and signs on them
+- symbols: rational functions that a rule can run on
+- laws: distributions
+- definitions: the built-in rules
+- rules: the rule that a certificate is about
+- entropy: conditional Poisson's enclosures
+- inputs: one input, and the probabilities there
+- instances: certificates about two inputs
+- single_inputs: certificates about one input
+- obligations: the derivatives that a proof must cover
+- formulas: a rule's law on every region, its continuity and its neutrality
+- working: the same for conditional Poisson
+- proofs: certificates about all residues of one size
+- users: running a user's rule
+- verifying: from a file's bytes to its statement
+- command: the command line
+"""
+
+from monoverify.checker.refusals import FILE_LIMIT, Malformed, Rejected, TooLarge
+from monoverify.checker.verifying import verify
+
+__all__ = ["FILE_LIMIT", "Malformed", "Rejected", "TooLarge", "verify"]

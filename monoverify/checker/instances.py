@@ -1,0 +1,138 @@
+"""Certificates about two inputs: does a coalition's chance move as the axiom says?
+
+An axiom has one role or two. With two, it asks that the growing coalition's chances do not fall, or that the
+shrinking one's do not rise. So it is violated if every role has a failing comparison, and it holds if some
+role has none.
+"""
+
+from fractions import Fraction
+from itertools import combinations
+from math import comb
+from typing import Any, NamedTuple
+
+from monoverify.checker.definitions import MAXIMUM_ENTROPY
+from monoverify.checker.entropy import Interval
+from monoverify.checker.inputs import Coalition, Input, require_stated
+from monoverify.checker.reading import HEAD, fields, in_braces, known, labels_of, members_of, row, typed
+from monoverify.checker.refusals import WORK_LIMIT, demand, within
+from monoverify.checker.rules import Rule
+
+
+class Axiom(NamedTuple):
+    measure: str
+    """What the premise compares. An axiom on residues is about P[S = T], and the others are about seats."""
+    roles: tuple[str, ...]
+    outsiders_fall: bool
+    """Whether the premise also asks that no party outside the coalition grows."""
+
+
+AXIOMS = {
+    "selection": Axiom("residues", ("growing",), True),
+    "pairwise-selection": Axiom("residues", ("growing", "shrinking"), False),
+    "strong-selection": Axiom("residues", ("growing",), False),
+    "lipschitz": Axiom("residues", ("any",), False),
+    "threshold": Axiom("quotas", ("growing",), True),
+    "pairwise-threshold": Axiom("quotas", ("growing", "shrinking"), False),
+    "vote-count-threshold": Axiom("votes", ("growing",), True),
+    "pairwise-vote-count-threshold": Axiom("votes", ("growing", "shrinking"), False),
+}
+
+
+def coalitions(axiom: Axiom, role: str, named: Coalition | None, old: Input, new: Input) -> list[Coalition]:
+    """The one named, or else all that meet the premise. The empty one counts only if there is no other."""
+    x, y = (old.quotas, new.quotas) if axiom.measure == "quotas" else (old.given, new.given)
+    everyone = frozenset(range(len(x)))
+    grown = frozenset(i for i in everyone if y[i] > x[i])
+    shrunk = frozenset(i for i in everyone if y[i] < x[i])
+    allowed = {"growing": everyone - shrunk, "shrinking": everyone - grown, "any": everyone}[role]
+    needed = grown if axiom.outsiders_fall else frozenset()
+    sizes = [old.k] if axiom.measure == "residues" else range(len(x) + 1)
+    if named is not None:
+        demand(needed <= named <= allowed and len(named) in sizes, f"the {role} coalition does not meet the premise")
+        return [named]
+    optional, found = allowed - needed, list[Coalition]()
+    for extra in (size - len(needed) for size in sizes if size >= len(needed)):
+        within(len(found) + comb(len(optional), extra), 50_000, "the number of coalitions")
+        found += [needed.union(more) for more in combinations(optional, extra)]
+    demand(found, "no coalition meets the premise")
+    return [members for members in found if members] or found
+
+
+def thresholds(members: Coalition, old: Input, new: Input) -> list[int]:
+    """A tail changes only at a seat count that quota allows, and the least of these is always reached."""
+    counts: set[int] = set()
+    for side in (old, new):
+        sure = side.sure_seats(members)
+        counts.update(range(sure, sure + len(members.intersection(side.live)) + 1))
+    return sorted(counts)[1:] or sorted(counts)
+
+
+def change(members: Coalition, seats: int, old: Input, new: Input, x: Interval, y: Interval) -> Interval:
+    """Bounds on how far an event's probability rises, from the bounds x before and y after."""
+    low, high = y[0] - x[1], y[1] - x[0]
+    if old.rule.name == MAXIMUM_ENTROPY and low < high:
+        before, after = (side.shape(members, seats - side.sure_seats(members)) for side in (old, new))
+        if before == after:
+            return Fraction(0), Fraction(0)
+    return low, high
+
+
+def permitted_change(role: str, old: Input, new: Input) -> Interval:
+    if role == "growing":
+        return Fraction(0), Fraction(1)
+    if role == "shrinking":
+        return Fraction(-1), Fraction(0)
+    distance = sum((abs(x - y) for x, y in zip(old.p, new.p, strict=True)), Fraction(0))
+    return -distance, distance
+
+
+def check_instance(document: dict[str, Any], rule: Rule) -> str:
+    *_, name, _, verdict, parties, before, after, house, growing, shrinking, comparisons, working = fields(
+        document, f"{HEAD} parties before after house coalition shrinking comparisons working"
+    )
+    axiom, labels = AXIOMS[known(name, AXIOMS, "axiom")], labels_of(parties)
+    by_residues = axiom.measure == "residues"
+    demand(by_residues == (house is None), f"{name} takes {'no' if by_residues else 'a'} house size")
+    demand(shrinking is None or "shrinking" in axiom.roles, f"{name} has no shrinking coalition")
+    working = row(working, 2, "working")
+    old, new = (Input(rule, x, len(labels), house, w) for x, w in zip((before, after), working, strict=True))
+    demand(not by_residues or old.k == new.k, "the residues have different sums")
+    named = [None if x is None else members_of(x, labels) for x in (growing, shrinking)]
+    events = {
+        (role, members, threshold)
+        for role, given in zip(axiom.roles, named, strict=False)
+        for members in coalitions(axiom, role, given, old, new)
+        for threshold in ([old.k] if by_residues else thresholds(members, old, new))
+    }
+    within(len({event[1] for event in events}) * max(old.work, new.work), WORK_LIMIT, "coalitions × parties³ × digits")
+    old.require_rounding_rule()
+    new.require_rounding_rule()
+    failed, cleared, words = set(), set(axiom.roles), []
+    for comparison in typed(comparisons, list, "comparisons"):
+        role, coalition, seats, *stated = fields(comparison, "role coalition threshold before after")
+        members = members_of(coalition, labels)
+        event = typed(role, str, "role"), members, typed(seats, int, "threshold")
+        demand(event in events, "a comparison is repeated, or is not one that the axiom asks for")
+        events.remove(event)
+        x, y = (side.selected(members) if by_residues else side.at_least(members, seats) for side in (old, new))
+        low, high = change(members, seats, old, new, require_stated(stated[0], x), require_stated(stated[1], y))
+        least, most = permitted_change(role, old, new)
+        if not least <= low <= high <= most:
+            cleared.discard(role)
+        if high < least or low > most:
+            failed.add(role)
+            what = "being selected" if by_residues else f"at least {seats} seats"
+            words.append(f"the chance of {what} {'falls' if high < 0 else 'rises'} for {in_braces(coalition)}")
+    if verdict == "violated":
+        demand(failed == set(axiom.roles), "the comparisons do not violate the axiom")
+        return f"{rule.name} violates {name} on this instance: {' and '.join(words[:2])}"
+    demand(not events, "a comparison that the axiom asks for is missing")
+    demand(cleared, "the comparisons do not show that the axiom holds")
+    covered = " against ".join(map(coalitions_in_words, axiom.roles, (growing, shrinking)))
+    return f"{rule.name} satisfies {name} on this instance, for {covered}"
+
+
+def coalitions_in_words(role: str, named: list[str] | None) -> str:
+    if named is not None:
+        return in_braces(named)
+    return "every coalition" if role == "any" else f"every {role} coalition"

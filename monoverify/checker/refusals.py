@@ -1,0 +1,38 @@
+"""The ways to say no. A certificate is valid if every `demand` on it is met."""
+
+FILE_LIMIT = 64_000_000
+DEPTH_LIMIT = 40
+DIGIT_LIMIT = 300_000
+WORK_LIMIT = 4 * 10**10
+"""On coalitions × parties³ × digits."""
+OUTCOME_LIMIT = 200_000
+PARTY_LIMITS = {"brewer": 12, "tille": 14, "midzuno": 14, "pipage-shuffled": 12, "systematic-shuffled": 8}
+PROOF_LIMIT = 8
+PRODUCT_LIMIT = 200_000_000
+"""On the pairs of terms in one product of polynomials."""
+
+
+class Rejected(Exception):
+    """The certificate is well formed, but it does not prove its statement."""
+
+
+class Malformed(Exception):
+    """The file is not a certificate that this checker can read."""
+
+
+class TooLarge(Malformed):
+    """The certificate is past one of the limits."""
+
+
+class Branches(BaseException):
+    """A comparison in the rule is not shown to have one answer throughout the region."""
+
+
+def demand(condition: object, reason: str) -> None:
+    if not condition:
+        raise Rejected(reason)
+
+
+def within(amount: int, limit: int, what: str) -> None:
+    if amount > limit:
+        raise TooLarge(f"{what} is over the checker's limit of {limit:,}")

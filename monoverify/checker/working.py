@@ -1,0 +1,69 @@
+"""Conditional Poisson as formulas in its working probabilities w, which map smoothly onto the inner residues."""
+
+from collections import defaultdict
+from functools import cache
+from itertools import combinations, product
+
+from monoverify.checker.obligations import Obligation
+from monoverify.checker.polynomials import Poly, common_sign, constant, plus, times, total_degree, variable
+from monoverify.checker.refusals import demand
+from monoverify.checker.regions import Region
+from monoverify.checker.sets import Mask, complement, contains, mask, overlap, singleton
+from monoverify.checker.symbols import Number, Symbol
+
+
+class WorkingFormulas:
+    """With m_A = Π_A w and K = Σ m_A 1_A 1_Aᵀ, the derivative of an event's probability in direction d is
+    cᵀ K⁻¹ d, where c = Σ m_A 1_A over the event. The polynomial that is certified is that times det K.
+
+    Continuity and neutrality are not computed. The law of maximum entropy is unique, and so neutral, and it
+    is continuous by the maximum theorem.
+    """
+
+    def __init__(self, n: int, k: int) -> None:
+        self.n, self.k, self.variables = n, k, n
+        self.whole = Region([(0,)])
+        self.pieces, self.minors = [self.whole], cache(self._minors)
+
+    def is_neutral(self) -> bool:
+        return True
+
+    def read(self, f: Poly) -> Poly:
+        demand(len({total_degree(monomial) for monomial in f}) == 1, "a polynomial in the weights is not homogeneous")
+        return f
+
+    def form(self, f: Poly, simplex: int) -> tuple[Poly, list[int]]:
+        return f, list(range(1, self.n + 1))
+
+    def total(self, *needed: int, members: Mask = 0, threshold: int = 0) -> Poly:
+        """Σ m_A over the k-sets A that hold the needed parties, and at least `threshold` of the members."""
+        sets = (a for a in combinations(range(self.n), self.k) if set(needed) <= set(a))
+        return {sum(variable(i + 1) for i in a): 1 for a in sets if overlap(mask(a), members) >= threshold}
+
+    def _minors(self, gainer: int, loser: int) -> list[Poly]:
+        """For each column of [K | d], the determinant without it. The last is det K.
+
+        They are expanded row by row: `minors` has the determinant of the rows so far on each set of columns.
+        """
+        minors: dict[Mask, Poly] = {mask([]): constant(1)}
+        for i in range(self.n):
+            entries = [*(self.total(i, j) for j in range(self.n)), constant(int(i == gainer) - int(i == loser))]
+            following: dict[Mask, Poly] = defaultdict(dict)
+            for (used, minor), (j, entry) in product(minors.items(), enumerate(entries)):
+                if not contains(used, j):
+                    inversions = overlap(used, mask(range(j, len(entries))))
+                    columns = used | singleton(j)
+                    following[columns] = plus(following[columns], times(minor, entry), (-1) ** inversions)
+            minors = following
+        return [minors[complement(singleton(j), self.n + 1)] for j in range(self.n + 1)]
+
+    def derivative(self, duty: Obligation, piece: Region, allowance: int) -> Number:
+        """The rate of change along the obligation's transfer, plus the allowance, all times det K."""
+        demand(duty.over is None, "a ratio of probabilities is not supported for this rule")
+        *minors, determinant = self.minors(duty.gainer, duty.loser)
+        demand(common_sign(determinant.values()) == 1, "det K is not shown to be positive")
+        result = times(determinant, constant(allowance))
+        for j, minor in enumerate(minors):  # Cramer's rule, with d moved from the last column to column j
+            c = self.total(j, members=duty.members, threshold=duty.threshold)
+            result = plus(result, times(c, minor), (-1) ** (self.n - 1 - j))
+        return Symbol(piece, result)
