@@ -7,5 +7,9 @@ Progress: TypeAlias = Callable[[str, float, float], None]
 """Called with what is being done, how much is done, and how much there is."""
 
 
+class Notice(str):
+    """A description that is news, such as a find. A display may skip other descriptions, but shows this at once."""
+
+
 def silent(task: str, done: float, total: float) -> None:
     """Report nothing."""

@@ -1,34 +1,105 @@
 """Making a counterexample small: few parties, few seats, short numbers."""
 
+import math
+import time
 from collections.abc import Iterator, Sequence
 from itertools import permutations, product
-from math import gcd
 from random import Random
 
 from monoverify.axioms.relational import Axiom
+from monoverify.errors import InputError
+from monoverify.progress import Notice, Progress, silent
 from monoverify.searcher.trials import Instance, Judge, Violation, moved
 
 ATTEMPTS = 48
 """Roundings tried for each denominator."""
 
+CANDIDATES = 20_000
+"""The bound that is the same on every machine."""
+
+SECONDS, SECONDS_A_CANDIDATE = 15.0, 0.002
+"""The time allowed grows with each candidate, so that only a slow rule runs out of it."""
+
 _DENOMINATORS = (2, 3, 4, 5, 6, 8, 10, 12, 20, 50, 100, 200, 500, *(10**e for e in range(3, 40)))
 
 
-def shrink(judge: Judge, instance: Instance, *, keep_size: bool = False) -> Violation:
-    """The smallest violation that greedy steps reach from this one. Every step is confirmed exactly."""
-    best = judge.confirm(instance)
-    assert best is not None
-    while True:
+class Shrinking:
+    """A violation on its way down. `best` is confirmed at every moment, so the work can stop at any."""
+
+    def __init__(self, judge: Judge, instance: Instance, violation: Violation) -> None:
+        self._judge, self._instance, self.best = judge, instance, violation
+        self.notes: list[str] = []
+        """Why it stopped early, and where the rule failed, if either happened."""
+
+    def run(self, *, keep_size: bool = False, deadline: float | None = None, progress: Progress = silent) -> None:
+        """Take greedy steps until none is left, a bound is reached, or the user interrupts."""
+        try:
+            cause = self._descend(keep_size, math.inf if deadline is None else deadline, progress)
+        except KeyboardInterrupt:
+            cause = "it was interrupted"
+        if cause is not None:
+            self.notes.append(f"Shrinking stopped early, since {cause}.")
+
+    def _descend(self, keep_size: bool, deadline: float, progress: Progress) -> str | None:
         steps = (_rounded, _shortened) if keep_size else (_smaller, _rounded, _shortened)
-        candidates = (c for step in steps for c in step(judge, instance))
-        found = next(((c, v) for c in map(_reduced, candidates) if (v := judge.violation(c)) is not None), None)
-        if found is None:
-            return best
-        instance, best = found
+        start, tried = time.monotonic(), 0
+        while True:
+            for candidate in (_reduced(c) for step in steps for c in step(self._judge, self._instance)):
+                if tried == CANDIDATES:
+                    return f"it had tried {CANDIDATES:,} candidates"
+                if time.monotonic() > deadline:
+                    return "the time was up"
+                if time.monotonic() - start > SECONDS + tried * SECONDS_A_CANDIDATE:
+                    return "the rule is slow; another machine may get further"
+                progress(f"shrinking: {len(self._instance.before)} parties, {tried:,} tried", tried, CANDIDATES)
+                tried += 1
+                if (violation := self._violation(candidate)) is not None:
+                    self._instance, self.best = candidate, violation
+                    break
+            else:
+                return None
+
+    def _violation(self, candidate: Instance) -> Violation | None:
+        """A rule that fails on a smaller input must not cost the violation already found."""
+        try:
+            return self._judge.violation(candidate)
+        except InputError as error:
+            if not self.notes:
+                self.notes.append(f"Shrinking passed over inputs on which the rule fails. The first: {error}.")
+            return None
+
+
+def shrink(
+    judge: Judge,
+    instance: Instance,
+    *,
+    keep_size: bool = False,
+    deadline: float | None = None,
+    progress: Progress = silent,
+) -> Violation:
+    """The smallest violation that greedy steps reach from this one. Every step is confirmed exactly.
+
+    A bound, the deadline on the clock of time.monotonic, or an interrupt gives the best so far.
+    """
+    violation = judge.confirm(instance)
+    assert violation is not None
+    shrinking = Shrinking(judge, instance, violation)
+    progress(announcement(violation), 0, 1)
+    shrinking.run(keep_size=keep_size, deadline=deadline, progress=progress)
+    return shrinking.best
+
+
+def announcement(violation: Violation) -> Notice:
+    """The find as it stands, with the inputs that `check` needs to repeat it."""
+    found = violation.to_json()
+    flags = [f"--{key} {','.join(found[key])}" for key in ("before", "after") if found.get(key)]
+    if found.get("house") is not None:
+        flags.append(f"--house {found['house']}")
+    return Notice(f"found a violation, to be shrunk: {' '.join(flags)}")
 
 
 def _reduced(instance: Instance) -> Instance:
-    common = gcd(*instance.before, *instance.after) or 1
+    common = math.gcd(*instance.before, *instance.after) or 1
     before, after = (tuple(x // common for x in votes) for votes in (instance.before, instance.after))
     return Instance(before, after, instance.house)
 
@@ -79,7 +150,7 @@ def _shortened(judge: Judge, instance: Instance) -> Iterator[Instance]:
     seat, uneven = divmod(sum(instance.before), instance.house)
 
     def length(candidate: Instance) -> int:
-        return sum(len(str(seat // gcd(x, seat))) for x in (*candidate.before, *candidate.after))
+        return sum(len(str(seat // math.gcd(x, seat))) for x in (*candidate.before, *candidate.after))
 
     for unit in (seat // 10**e for e in range(1, 40) if not uneven and seat % 10**e == 0 and seat > 10**e):
         for (i, j), direction in product(permutations(range(len(instance.before)), 2), (1, -1)):
