@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: reproduce test lint bench
+.PHONY: reproduce test lint bench mutate
 
 reproduce: .venv/product
 	@$(BIN)/monoverify reproduce
@@ -17,6 +17,9 @@ lint: .venv/tools
 
 bench: .venv/product
 	@$(BIN)/python -m benchmarks $(JOBS)
+
+mutate: .venv/tools
+	@$(BIN)/python -m benchmarks.mutation $(ARGS)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit("monoverify needs Python 3.11 or later; set PYTHON=..." if sys.version_info < (3, 11) else 0)'
