@@ -8,8 +8,9 @@ import monoverify as mv
 slope = mv.derivative("conditional-poisson", 6, 3)
 negative = [term for term in slope.polynomial.args if term.could_extract_minus_sign()]
 print(f"{slope.terms} monomials, of which these are negative: {negative}")
+assert (slope.terms, len(negative)) == (705, 1)
 
-# That monomial is a vertex of the Newton polytope, so it dominates at weights of suitable orders of magnitude.
+# That monomial dominates at weights of suitable orders of magnitude: along this curve, for large t.
 t = sympy.Symbol("t")
 along_a_curve = sympy.Poly(
     slope.polynomial.subs(dict(zip(sympy.symbols("w1:7"), (t, 1, 1, t**3, t**3, t**2), strict=True)))
@@ -17,7 +18,9 @@ along_a_curve = sympy.Poly(
 assert along_a_curve.LC() < 0
 
 # A short enough transfer from such a point is a counterexample.
-print(slope.counterexample(), end="\n\n")
+found = slope.counterexample()
+assert found is not None and found.verdict == "violated"
+print(found, end="\n\n")
 
 claim = mv.reproduce("conditional-poisson-polynomial")["conditional-poisson-polynomial"]
 print(claim)

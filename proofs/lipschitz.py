@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import monoverify as mv
 
-# Move δ from party 2 to party 1.
+# One example, under Sampford rounding. Move δ from party 2 to party 1.
 delta = Fraction(1, 10)
 before = [Fraction(x, 10) for x in (3, 8, 5, 4)]
 after = [before[0] + delta, before[1] - delta, *before[2:]]
@@ -21,7 +21,8 @@ assert min(gains) >= 0 >= max(losses)
 # Any other set is reached by a detour over a third party, in two legs of opposite sign.
 assert max(map(abs, changes.values())) <= 2 * delta
 
-# The claim checks these steps with the probabilities as unknowns.
+# The claim checks one such transfer under every monotone rule for n ≤ 6, with the probabilities as unknowns.
+# Larger n, and chaining transfers, are its written argument; only the linear steps of that are computed.
 
 claim = mv.reproduce("lipschitz")["lipschitz"]
 print(claim)

@@ -14,6 +14,7 @@ for _, instance in mv.reproduce("pairwise-threshold-impossible").claims[0].evide
     assert instance.verdict == "violated"
 
 # The claim checks the argument with ε, 1/m and all probabilities as unknowns, for each of the 45 pairs.
+# That one m serves all the pairs is its written argument.
 
 claim = mv.reproduce("pairwise-threshold-impossible")["pairwise-threshold-impossible"]
 print(claim)

@@ -9,7 +9,7 @@ p1, p2, p3, p4 = sympy.symbols("p1:5")
 law = mv.symbolic_pmf("sampford", 4, 2)
 marginal = law[1, 2] + law[1, 3] + law[1, 4]
 
-# The marginal is the residue exactly where the residues sum to k, and not elsewhere.
+# The marginal is the residue wherever the residues sum to k. Without that relation the two formulas differ.
 assert sympy.cancel(marginal.subs(p4, 2 - p1 - p2 - p3)) == p1
 assert sympy.cancel(marginal) != p1
 

@@ -1,4 +1,4 @@
-"""Sampford rounding is pairwise selection monotone."""
+"""Sampford rounding is pairwise selection monotone. Shown here for four parties and two seats."""
 
 import sympy
 
@@ -15,6 +15,7 @@ assert sympy.cancel(law[1, 2] / law[3, 4] - first / second) == 0
 assert sympy.cancel(first.diff(p1) - (p2 / (1 - p2) + p2 / (1 - p1) ** 2)) == 0
 
 # So N(T₁) rises and N(T₂) falls. If T₁ has become less likely, Z has risen, and T₂ is no more likely.
+# The claim checks the numerator for n ≤ 8, and that last step for all n.
 
 claim = mv.reproduce("sampford-pairwise")["sampford-pairwise"]
 print(claim)

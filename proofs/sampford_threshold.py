@@ -23,7 +23,8 @@ assert (q["x"] + q["y"]) * q["C"] <= q["m"] * q["v"]
 assert first >= 0
 print(split, end="\n\n")
 
-# That was one point. The claim checks each step for all n, or for all residues with n ≤ 8.
+# That was one point. The claim checks the identities and lemmas for all residues with n ≤ 8, and what follows
+# from them for all n. The reduction to one derivative, and the lemmas for larger n, are its written argument.
 
 claim = mv.reproduce("sampford-threshold")["sampford-threshold"]
 print(claim)

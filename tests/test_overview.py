@@ -31,3 +31,15 @@ def test_a_cell_is_only_as_good_as_its_evidence(tmp_path, monkeypatch):
     path.write_text(path.read_text().replace('"threshold": 2', '"threshold": 1'))
     assert status("tille", "strong-selection") == "failed"
     assert (status("sampford", "selection"), status("sampford", "selection", False)) == ("theorem", "failed")
+
+
+def test_a_search_is_shown_as_a_record_and_only_in_its_own_cell(tmp_path, monkeypatch):
+    folder = shutil.copytree(cells.EVIDENCE / "tille", tmp_path / "tille")
+    monkeypatch.setattr(cells, "EVIDENCE", tmp_path)
+    shown = cells.RuleTable((cells.cell_of("tille", "lipschitz", bool),))
+    assert "was not run again" in str(shown) and "search on record: 200,000 trials" in shown.markdown()
+    shutil.copytree(folder, tmp_path / "midzuno")
+    assert cells.cell_of("midzuno", "lipschitz", bool).status == "failed"
+    record = folder / "lipschitz.search.json"
+    record.write_text(record.read_text().replace('"undecided"', '"violated"'))
+    assert cells.cell_of("tille", "lipschitz", bool).status == "failed"

@@ -55,7 +55,7 @@ _CLAIMS = {
     "sampford-threshold": ("the Sampford method is threshold monotone", "sampford_threshold.threshold"),
     "systematic-lipschitz": (
         "systematic rounding meets the Lipschitz bound, in any order",
-        "rule_properties.systematic_lipschitz",
+        "systematic_lipschitz.systematic_lipschitz",
     ),
     "basic-properties": (
         "quota, proportionality, neutrality and full support of the built-in rules",

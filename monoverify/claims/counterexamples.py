@@ -83,8 +83,13 @@ def path_probability(rows: tuple[str, ...]) -> Rational:
 def pipage_selection(depth: Depth) -> Findings:
     result, chance = run("selection", "pipage", inputs.PIPAGE), path_probability(inputs.PIPAGE_PATH)
     (c,) = result.comparisons
+    parties, end = read_vector(inputs.PIPAGE_PATH[-1], "residues")
+    ends_at_the_coalition = list(end) == [label in c.coalition for label in parties.labels]
     steps = (
-        _fact(f"the paper's table is a path of the rule, with probability {chance}", chance > 0),
+        _fact(
+            f"the paper's table is a path of the rule to T, with probability {chance}",
+            chance > 0 and ends_at_the_coalition,
+        ),
         _fact("the probability is positive before and 0 after", bounds(c.before)[0] > 0 == c.after),
         violation(result),
     )
@@ -160,7 +165,11 @@ def systematic_shuffled_pairwise(depth: Depth) -> Findings:
         run("pairwise-selection", rule, inputs.SYSTEMATIC_PAIRWISE) for rule in ("systematic", "systematic-shuffled")
     )
     first, second = result.comparisons
-    steps = _fact("the probability of T₁ falls to 0", first.after == 0), violation(result)
+    steps = (
+        _fact("the probability of T₁ falls to 0", bounds(first.before)[0] > 0 == first.after),
+        _fact("the probability of T₂ rises", bounds(second.difference)[0] > 0),
+        violation(result),
+    )
     reading = Reading(
         "the example is for systematic rounding, with no order named",
         listed.verdict is Verdict.VIOLATED,
@@ -187,17 +196,29 @@ def conditional_poisson_pairwise(depth: Depth) -> Findings:
 def house_monotonicity(depth: Depth) -> Findings:
     votes, _, coalition, _, house = inputs.HOUSE_TEST
     assert house is not None
-    residues = Profile.from_votes(votes, house).residues
+    profile, larger = (Profile.from_votes(votes, size) for size in (house, house + 1))
+    members = profile.parties.subset(coalition)
+    seats = [lower + (i in members) for i, lower in enumerate(profile.lower_quotas)]
+    needed = sum(map(max, seats, larger.lower_quotas))
     rules = ("systematic", "systematic-shuffled", "pipage", "pipage-shuffled", "sampford", "conditional-poisson")
     results = {rule: check("house-monotonicity", rule, votes, house=house) for rule in rules}
-    chances = {rule: pmf(rule, residues)[coalition] for rule in rules}
-    steps = tuple(
+    chances = {rule: pmf(rule, profile.residues)[coalition] for rule in rules}
+    steps = (
         _fact(
-            f"{rule} gives both seats to 1 and 3, which no larger house extends, with probability "
-            + _short(chances[rule], 12),
-            any(",".join(finding.parties) == coalition for finding in result.findings),
-        )
-        for rule, result in results.items()
+            f"if 1 and 3 hold both seats, keeping them and meeting quota in a house of {larger.house} takes {needed}",
+            needed > larger.house,
+        ),
+        _fact(
+            "that outcome meets quota, so every method with full support draws it",
+            sum(seats) == house and all(profile.residues[i] > 0 for i in members),
+        ),
+        *(
+            _fact(
+                f"{rule} gives both seats to 1 and 3 with probability {_short(chances[rule], 12)}",
+                bounds(chances[rule])[0] > 0 and any(",".join(f.parties) == coalition for f in result.findings),
+            )
+            for rule, result in results.items()
+        ),
     )
     computed = " ".join(_short(chance, 4) for chance in chances.values())
     evidence = tuple((f"house-monotonicity-{rule}", result) for rule, result in results.items())

@@ -36,12 +36,14 @@ def _shift_lemma() -> Iterator[Step]:
 
 def grimmett_pairs(depth: Depth) -> Findings:
     steps = (
-        *_shift_lemma(),
         Step.written(
-            "lining up quotas from any offset is Grimmett's method, and a longer interval holds no fewer integers"
+            "lining up quotas from any offset is Grimmett's method; the pair's intervals B and D grow, and the "
+            "stretches A, C and E around them shrink"
         ),
+        *_shift_lemma(),
+        Step.written("an interval holds every integer of one that it contains; an average over orders keeps that"),
         Step(
-            "independently, the prover shows it where every coalition or its complement is a pair or less",
+            "independently, the prover shows it in listed order, for every coalition",
             "n ≤ 5",
             all(
                 prove("threshold", "systematic", n, progress=depth.progress).verdict is Verdict.HOLDS
@@ -55,5 +57,5 @@ def grimmett_pairs(depth: Depth) -> Findings:
         min(_hypotheses([abs(y - x) for x, y in zip(old, new, strict=True)])) >= 0,
         "it needs the signed changes; in the paper's own figure the absolute ones miss its hypotheses",
     )
-    scope = "the shift lemma for all n, the whole statement for n ≤ 5; the rest by the written argument"
-    return Findings("|T| ≤ 2; absolute changes", "Farkas, all n; signed changes", scope, steps, (reading,))
+    scope = "the shift lemma for all n, the whole statement in listed order for n ≤ 5; the rest by the written argument"
+    return Findings("|T| ≤ 2; absolute changes", "lemma all n; signed changes", scope, steps, (reading,))

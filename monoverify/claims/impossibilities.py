@@ -15,6 +15,7 @@ from monoverify.exact.numbers import ONE
 from monoverify.exact.parties import Subset, read_vector
 from monoverify.exact.profile import Profile
 from monoverify.inclusion import joint
+from monoverify.verdicts import Verdict
 
 EVERY_METHOD = "every method"
 
@@ -146,11 +147,15 @@ def pairwise_threshold(depth: Depth) -> Findings:
             Step(
                 f"under {result.rule.name}, with m = {1 / result.after[10]}, T₁ fails at 3 seats and T₂ at 2",
                 INSTANCE,
-                {(len(c.coalition), c.threshold) for c in result.comparisons if c.fails} >= {(3, 3), (2, 2)},
+                result.verdict is Verdict.VIOLATED
+                and {(len(c.coalition), c.threshold) for c in result.comparisons if c.fails} >= {(3, 3), (2, 2)},
             )
             for result in results
         ),
     )
-    scope = "every method with full support, at 12 parties and 3 seats, for every ε; all 45 pairs are checked"
+    scope = (
+        "every method with full support, at 12 parties and 3 seats, for every ε and all 45 pairs; "
+        "that one m serves them all by the written argument"
+    )
     evidence = tuple((f"pairwise-threshold-{result.rule.name}", result) for result in results)
     return Findings("no method with full support", "Farkas, all ε, 45 cases", scope, steps, evidence=evidence)

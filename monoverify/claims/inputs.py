@@ -1,4 +1,4 @@
-"""The inputs of the paper's examples, and of the two-digit example. Each stands here and nowhere else."""
+"""The inputs of the paper's examples, the two-digit example and the samples. Each stands here and nowhere else."""
 
 from typing import NamedTuple
 
@@ -9,6 +9,11 @@ class Example(NamedTuple):
     coalition: str
     shrinking: str | None = None
     house: int | None = None
+
+
+class Election(NamedTuple):
+    votes: tuple[int, ...]
+    house: int
 
 
 APPORTIA = Example("110,270,210,160,70,280", "110,290,210,190,10,290", "1,3,5", house=11)
@@ -60,3 +65,19 @@ PAIRWISE_THRESHOLD = Example(
 
 GRIMMETT_FIGURE = Example("3,3,3,2.5,3.5", "1,5,2,3.5,3.5", "2,4")
 """The lengths of the intervals A to E in the paper's illustration of the proof for pairs."""
+
+SAMPLE_ELECTIONS = (
+    Election((50, 98, 54), 1),
+    Election((6, 34, 66, 63), 7),
+    Election((52, 39, 62, 46), 6),
+    Election((2, 2, 8, 9, 9), 3),  # five parties for three seats
+    Election((3, 0, 9, 4, 4), 2),  # a party without votes, and a tie
+    Election((13, 20, 13, 26, 8), 8),  # a party with votes, and a whole quota
+    Election((1, 1, 6, 6, 6), 2),  # two small parties that systematic rounding never selects together
+    Election((1, 9, 3, 7), 2),  # neighbours whose residues sum to 1
+    Election((2, 12, 7, 9), 3),  # equal residues of unequal parties
+    Election((1, 1, 1, 3), 3),  # all residues equal
+    Election((4, 4, 4, 8, 0), 2),  # all positive residues equal but one
+    Election((999_999, 1, 500_001, 499_999), 2),  # residues near 0 and near 1
+    Election((2, 0, 1), 3),  # nobody to round up
+)

@@ -12,6 +12,7 @@ from monoverify.verdicts import Decision
 
 ALL_N = "all n"
 INSTANCE = "this instance"
+SAMPLES = "samples"
 WRITTEN = "written argument"
 NOT_IN_THE_PAPER = "(not in the paper)"
 
@@ -141,7 +142,8 @@ class Reproduction(Result):
         tally = ", ".join(f"{statuses.count(status)} {status}" for status in ("confirmed", "corrected", "failed"))
         return [
             Table(("claim", "the paper prints", "computed", "status"), rows),
-            f"{tally}. `monoverify reproduce ID` shows a claim's steps, scope and misprints.",
+            f"{tally}. A status covers a claim's computed steps, and no written argument.",
+            "`monoverify reproduce ID` shows a claim's steps, scope and misprints.",
         ]
 
     def to_json(self) -> Json:

@@ -1,88 +1,142 @@
-"""Facts about the built-in rules that the paper does not state, and that the rule-by-axiom table rests on."""
+"""Facts about the built-in rules that the paper does not state, and that the rule-by-axiom table rests on.
 
-from itertools import accumulate, combinations
-from random import Random
-from typing import Any
+Each is tested from its definition, on the probabilities of all sets. `check` would not do here: it may take
+a marginal from the residue, or neutrality from how a rule is defined.
+"""
 
-from monoverify.axioms.registry import check
-from monoverify.claims.farkas import Constraint, implied, unknowns
-from monoverify.claims.model import ALL_N, NOT_IN_THE_PAPER, Depth, Findings, Step
+from collections.abc import Callable, Mapping
+from functools import cache
+from itertools import combinations, permutations
+from math import ceil, floor
+from typing import NamedTuple
+
+from monoverify.claims.inputs import SAMPLE_ELECTIONS, Election
+from monoverify.claims.model import NOT_IN_THE_PAPER, SAMPLES, Depth, Findings, Step
+from monoverify.exact.enclosure import Value, bounds
+from monoverify.exact.numbers import ONE, ZERO, Rational
+from monoverify.exact.profile import Profile
+from monoverify.rules.base import Rule
+from monoverify.rules.law import Law
 from monoverify.rules.registry import ROUNDING_RULES
-from monoverify.rules.systematic import SYSTEMATIC
-from monoverify.symbolic.regions import Region, alcoves
-from monoverify.symbolic.symbols import Symbol, formulas
-from monoverify.verdicts import Verdict
 
-SAMPLES = 12
+Seats = tuple[int, ...]
 
-_ALL = tuple(rule.name for rule in ROUNDING_RULES)
-BY_DEFINITION = {
-    "quota": (_ALL, "each rule sees only the parties with a positive residue"),
-    "ex-ante-proportionality": (
-        _ALL,
-        "the marginals are the rules' authors' theorems: Madow, Deville and Tillé, Chen, Dempster and Liu, "
-        "Sampford, Brewer, Tillé",
-    ),
-    "neutrality": (
-        tuple(name for name in _ALL if name not in ("systematic", "pipage")),
-        "no definition but those two refers to the order of the parties",
-    ),
-    "full-support": (
-        ("conditional-poisson", "sampford", "brewer", "pipage-shuffled"),
-        "the first three have positive weights; shuffled pipage can reach any set T, by always letting the "
-        "fractional party meet one from the other side of T, of which the remaining sum shows there is one",
-    ),
-}
-"""For each axiom, the rules that have it and the reason."""
+PLACES = 25
+"""Decimal places to which an enclosed probability must be known, before it counts as agreeing with another."""
 
 
-def basic_properties(depth: Depth) -> Findings:
-    random = Random(0)
-    elections = [
-        ([random.randint(1, 99) for _ in range(random.randint(3, 5))], random.randint(1, 9)) for _ in range(SAMPLES)
-    ]
-    steps = []
-    for axiom, (rules, reason) in BY_DEFINITION.items():
-        verdicts = (check(axiom, rule, votes, house=house).verdict for rule in rules for votes, house in elections)
-        statement = (
-            f"{axiom} holds on {SAMPLES} seeded elections for {'all nine rules' if rules == _ALL else ', '.join(rules)}"
-        )
-        steps += [Step.written(f"{axiom}: {reason}"), Step(statement, "samples", set(verdicts) == {Verdict.HOLDS})]
-    scope = "all n by the definitions and the literature; only samples are computed"
-    return Findings(NOT_IN_THE_PAPER, "by definition; samples agree", scope, tuple(steps))
+def _seat_law(rule: Rule, election: Election) -> Mapping[Seats, Value]:
+    profile = Profile.from_votes(*election)
+    return {
+        tuple(lower + (i in chosen) for i, lower in enumerate(profile.lower_quotas)): mass
+        for chosen, mass in Law(rule, profile, check_marginals=False).masses.items()
+    }
 
 
-def _has_closed_form(alcove: Region) -> bool:
-    law, p = formulas(SYSTEMATIC, alcove), [Symbol(alcove, f) for f in alcove.hull]
-    for chosen in combinations(range(alcove.n), alcove.k):
-        gaps: list[Any] = list(accumulate((x - (i in chosen) for i, x in enumerate(p)), initial=0))
-        if max(1 - (max(gaps) - min(gaps)), 0) != law.get(chosen, 0):
+def _quotas(election: Election) -> list[Rational]:
+    return [ONE * election.house * votes / sum(election.votes) for votes in election.votes]
+
+
+def _agree(x: Value, y: Value) -> bool:
+    """Whether they are equal; if one is enclosed, whether they can be, and are to so many places."""
+    lower, upper = bounds(x - y)
+    return bool(lower <= 0 <= upper and upper - lower < ONE / 10**PLACES)
+
+
+def meets_quota(rule: Rule, election: Election) -> bool:
+    quotas = _quotas(election)
+    return all(
+        sum(seats) == election.house and all(floor(q) <= s <= ceil(q) for q, s in zip(quotas, seats, strict=True))
+        for seats in _seat_law(rule, election)
+    )
+
+
+def is_proportional(rule: Rule, election: Election) -> bool:
+    law = _seat_law(rule, election)
+
+    def expected_seats(party: int) -> Value:
+        return sum((mass for seats, mass in law.items() for _ in range(seats[party])), ZERO)
+
+    return all(_agree(expected_seats(party), quota) for party, quota in enumerate(_quotas(election)))
+
+
+def is_neutral(rule: Rule, election: Election) -> bool:
+    @cache  # with ties, several orders give one input
+    def law_at(votes: tuple[int, ...]) -> Mapping[Seats, Value]:
+        return _seat_law(rule, Election(votes, election.house))
+
+    law = law_at(election.votes)
+    for order in permutations(range(len(election.votes))):
+        found = law_at(tuple(election.votes[i] for i in order))
+        wanted = {tuple(seats[i] for i in order): mass for seats, mass in law.items()}
+        if found.keys() != wanted.keys() or not all(_agree(found[seats], wanted[seats]) for seats in wanted):
             return False
     return True
 
 
-def systematic_lipschitz(depth: Depth) -> Findings:
-    inside_up, inside_down, outside_up, outside_down = parts = unknowns("in+ in- out+ out-")
-    given = [Constraint(f"part {i + 1} ≥ 0", part) for i, part in enumerate(parts)]
-    given.append(Constraint("equal sums", inside_up - inside_down + outside_up - outside_down, "="))
-    norm, change = sum(parts), inside_up - inside_down
-    steps = (
-        Step(
-            "P[S = T] = (1 − range)⁺, where range is the largest less the least prefix sum of p − 1_T",
-            "n ≤ 5",
-            all(_has_closed_form(alcove) for n in range(2, 6) for k in range(1, n) for alcove in alcoves(n, k)),
-        ),
-        implied(
-            "a sum of consecutive residues changes by at most ½ ‖p − p′‖₁",
-            ALL_N,
-            given,
-            norm - 2 * change,
-            norm + 2 * change,
-        ),
-        Step.written(
-            "T is selected when the shift keeps every prefix sum of p − 1_T in one unit interval; the range is "
-            "the largest such consecutive sum, so it moves no more; an average over orders keeps the bound"
-        ),
+def has_full_support(rule: Rule, election: Election) -> bool:
+    law, quotas = _seat_law(rule, election), _quotas(election)
+    left = election.house - sum(map(floor, quotas))
+    outcomes = (
+        tuple(ceil(q) if i in chosen else floor(q) for i, q in enumerate(quotas))
+        for chosen in combinations([i for i, q in enumerate(quotas) if q != floor(q)], left)
     )
-    scope = "the closed form for n ≤ 5, the linear step for all n; the rest by the written argument"
-    return Findings(NOT_IN_THE_PAPER, "closed form n ≤ 5; bound all n", scope, steps)
+    return all(bounds(law.get(seats, ZERO))[0] > 0 for seats in outcomes)
+
+
+class Property(NamedTuple):
+    """The rules that have it, the reason, and the test of it on one election with what that computes."""
+
+    rules: tuple[str, ...]
+    reason: str
+    holds: Callable[[Rule, Election], bool]
+    computed: str
+
+
+_ALL = tuple(rule.name for rule in ROUNDING_RULES)
+_ENCLOSED = f"(to {PLACES} places where conditional Poisson is enclosed)"
+BY_DEFINITION = {
+    "quota": Property(
+        _ALL,
+        "each rule selects k parties, and sees only those with a positive residue",
+        meets_quota,
+        "every outcome fills the house and meets quota",
+    ),
+    "ex-ante-proportionality": Property(
+        _ALL,
+        "the marginals are the rules' authors' theorems: Madow, Deville and Tillé, Chen, Dempster and Liu, "
+        "Sampford, Brewer, Tillé",
+        is_proportional,
+        f"the expected seats, summed over all outcomes, are the quotas {_ENCLOSED}",
+    ),
+    "neutrality": Property(
+        tuple(name for name in _ALL if name not in ("systematic", "pipage")),
+        "the shuffled rules average over all orders, and no other but systematic and pipage refers to the order",
+        is_neutral,
+        f"the law, computed afresh in every order of the parties, is the same {_ENCLOSED}",
+    ),
+    "full-support": Property(
+        ("conditional-poisson", "sampford", "brewer", "pipage-shuffled"),
+        "conditional Poisson, Sampford and Brewer have positive weights; shuffled pipage can reach any set T, by "
+        "always letting the fractional party meet one from the other side of T, of which the remaining sum shows "
+        "there is one",
+        has_full_support,
+        "every outcome that meets quota has positive probability",
+    ),
+}
+
+
+def basic_properties(depth: Depth) -> Findings:
+    steps = []
+    for axiom, (claimed, reason, holds, computed) in BY_DEFINITION.items():
+        passing = {rule.name for rule in ROUNDING_RULES if all(holds(rule, x) for x in SAMPLE_ELECTIONS)}
+        rules = "every rule" if claimed == _ALL else f"{', '.join(claimed)}, and under no other rule"
+        steps += [
+            Step.written(f"{axiom}: {reason}"),
+            Step(f"{axiom}: {computed}, under {rules}", SAMPLES, passing == set(claimed)),
+        ]
+    scope = (
+        "the written argument, from the definitions and the literature; only samples are computed: "
+        f"{len(SAMPLE_ELECTIONS)} elections, with zero residues and ties among them"
+    )
+    return Findings(NOT_IN_THE_PAPER, "written argument; samples agree", scope, tuple(steps))

@@ -14,22 +14,26 @@ from monoverify.claims.algebra import (
 )
 from monoverify.claims.model import Depth, Findings, Step
 from monoverify.exact.parties import Subset
-from monoverify.rules.sampford import sampford, trial_mass
+from monoverify.rules.sampford import SAMPFORD, trial_mass
 from monoverify.symbolic.regions import Polynomial
 
 Checks = Iterator[tuple[str, bool]]
 
+weights_f = SAMPFORD.definition
+"""The paper's f(A) for each k-set, before it is divided by the sum."""
+
 
 def marginal_checks(size: Size) -> Checks:
-    p, f = size.p, sampford(size.p, size.k)
+    p, f = size.p, weights_f(size.p, size.k)
     total = sum(f.values())
     for i in range(size.n):
-        yield "P[i ∈ S] = p_i for every party", sum(w for a, w in f.items() if i in a) == p[i] * total
+        holding = sum(w for a, w in f.items() if i in a)
+        yield "P[i ∈ S] = p_i for every party", total != 0 and holding == p[i] * total
 
 
 def _forms_agree(size: Size) -> Checks:
     p = size.free
-    for a, f in sampford(p, size.k).items():
+    for a, f in weights_f(p, size.k).items():
         # The term in which party i is drawn by residue and the others of A by odds, times Π (1 − p).
         by_odds = sum(p[i] * prod(x if j in a and j != i else 1 - x for j, x in enumerate(p)) for i in a)
         yield "the odds form of the weight, times Π (1 − p_j), is f(A)", by_odds == f
@@ -44,7 +48,7 @@ def marginals(depth: Depth) -> Findings:
 
 def _numerator_rises(size: Size) -> Checks:
     p = size.free
-    for a, f in sampford(p, size.k).items():
+    for a, f in weights_f(p, size.k).items():
         top, remainder = divmod(f, prod((1 - x for j, x in enumerate(p) if j not in a), start=p[0] ** 0))
         bottom: Polynomial = prod(1 - p[j] for j in a)
         outsiders = (degree for j, degree in enumerate(top.degrees()) if j not in a)
@@ -60,12 +64,15 @@ def pairwise(depth: Depth) -> Findings:
     steps = (
         *at_every_size(depth, _numerator_rises),
         for_all_n(
-            "if T₁'s probability falls, the common denominator rises, and so T₂'s does not rise",
+            "if T₁'s numerator rises and its probability falls, the common denominator rises; then, if T₂'s "
+            "numerator falls, its probability does not rise",
             a_share_falls_only_if_the_total_rises(),
         ),
-        Step.written("the numerator has the same form for larger n"),
+        Step.written("the numerator has the same form for larger n, and so rises along any change that raises A"),
     )
-    scope = f"the numerator for n ≤ {depth.identities}, the conclusion for all n; larger n by the written argument"
+    scope = (
+        f"the numerator for n ≤ {depth.identities}, the conclusion from it for all n; the rest by the written argument"
+    )
     return Findings("theorem", f"n ≤ {depth.identities}; last step all n", scope, steps)
 
 
@@ -84,14 +91,14 @@ class Trial:
 
 
 def denominator_checks(size: Size, trial: Trial) -> Checks:
-    total = sum(sampford(size.p, size.k).values())
+    total = sum(weights_f(size.p, size.k).values())
     yield "the denominator D = Σ f is E[(k − |B|)⁺]", total == trial.mean(lambda a: max(size.k - len(a), 0))
 
 
 def _lemmas(size: Size) -> Checks:
     n, k, p, trial = size.n, size.k, size.p, Trial(size.p)
     x, y, first = p[0], p[-1], tuple(range(k))
-    sums = [sum(sampford(p, m).values()) for m in range(n + 1)]
+    sums = [sum(weights_f(p, m).values()) for m in range(n + 1)]
     for m in range(n):
         exactly = sum(mass for a, mass in trial.masses.items() if len(a) == m)
         yield (
@@ -103,6 +110,10 @@ def _lemmas(size: Size) -> Checks:
     yield "D = ½ E[| |B| − k |]", 2 * d == trial.mean(lambda a: abs(len(a) - k))
     h = sum(trial_mass(p[1:-1], a) for a in combinations(range(n - 2), k - 1))
     yield "(∂₁ − ∂ₙ) D = (pₙ − p₁) H, with H = P[|B̂| = k − 1]", size.along(d) == (y - x) * h
+    yield (
+        "pₙ ≤ s and 1 − p₁ ≤ s: each difference is a sum of p's or of (1 − p)'s",
+        s - y == sum(p[k:-1]) and s - (1 - x) == sum(1 - residue for residue in p[1:k]),
+    )
     squares = sum((1 - p[i] if i in first else p[i]) ** 2 for i in range(n))
     yield (
         "D ≤ s: 2s − 2D is a sum of squares plus the mean of (|B| − k)² − | |B| − k |",
@@ -123,10 +134,10 @@ def _lemmas(size: Size) -> Checks:
         ),
     )
     q = size.free
-    f, shortfall = sampford(q, k)[first], sum(1 - q[i] for i in first)
+    f, shortfall = weights_f(q, k)[first], sum(1 - q[i] for i in first)
     yield "∂₁ f = (1/p₁ − 1/s) f", q[0] * shortfall * f.derivative(0) == (shortfall - q[0]) * f
     yield "∂ₙ f = −f / (1 − pₙ)", (1 - q[-1]) * f.derivative(n - 1) == -f
-    f = sampford(p, k)[first]
+    f = weights_f(p, k)[first]
     yield (
         "so p₁ s (1 − pₙ) D² · (∂₁ − ∂ₙ) P[S = [k]] = f · Φ, where Φ is the paper's factor times p₁ s (1 − pₙ)",
         x * s * (1 - y) * (size.along(f) * d - f * size.along(d)) == f * _factor(x, y, s, d, h),
@@ -146,7 +157,7 @@ def _cases() -> Iterator[Step]:
     x, y, s, d, h = free("x y s D H")
     phi, c = _factor(x, y, s, d, h), _coefficient(x, y, s)
     yield for_all_n(
-        "case s ≥ p₁: Φ is a sum of products of nonnegative quantities",
+        "case s ≥ p₁: given the lemmas, Φ is a sum of products of nonnegative quantities",
         is_combination(
             phi,
             lambda case, bound, x, not_y, s, d, h: case * not_y * d + x * s * bound + x * s * not_y**2 * h,

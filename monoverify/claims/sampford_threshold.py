@@ -6,12 +6,12 @@ from random import Random
 
 from monoverify.axioms.registry import check
 from monoverify.claims.algebra import Size, at_every_size, for_all_n, free, is_combination
-from monoverify.claims.model import Depth, Findings, Step
-from monoverify.claims.sampford_selection import Checks, Trial, denominator_checks, marginal_checks
+from monoverify.claims.model import SAMPLES, Depth, Findings, Step
+from monoverify.claims.sampford_selection import Checks, Trial, denominator_checks, marginal_checks, weights_f
 from monoverify.exact.parties import Subset
 from monoverify.exact.profile import Profile
 from monoverify.prover.proving import prove
-from monoverify.rules.sampford import sampford, trial_mass
+from monoverify.rules.sampford import trial_mass
 from monoverify.rules.weighted import products
 from monoverify.symbolic.regions import Polynomial, ring
 from monoverify.symbolic.signs import is_nonnegative
@@ -31,7 +31,7 @@ def _tails(weights: dict[Subset, Polynomial], members: int, k: int) -> dict[int,
 
 def _identities(size: Size) -> Checks:
     n, k, p = size.n, size.k, size.p
-    x, y, f, mirrored = p[0], p[-1], sampford(p, k), sampford(p[::-1], k)
+    x, y, f, mirrored = p[0], p[-1], weights_f(p, k), weights_f(p[::-1], k)
     for members in range(1, n):
         sums = sums_by_count(p[1:-1], tuple(range(members - 1)), k)
         tails, opposite = _tails(f, members, k), _tails(mirrored, n - members, k)
@@ -50,8 +50,8 @@ def _boundaries(size: Size) -> Checks:
     for i in range(size.n):
         rest = [*size.free[:i], *size.free[i + 1 :]]
         for value in (0, 1):
-            whole = sampford([*rest[:i], value, *rest[i:]], size.k)
-            smaller = sampford(rest, size.k - value)
+            whole = weights_f([*rest[:i], value, *rest[i:]], size.k)
+            smaller = weights_f(rest, size.k - value)
             yield (
                 f"at p_i = {value}, f is that of the other parties, with i {('never', 'always')[value]} selected",
                 all(
@@ -184,7 +184,7 @@ def threshold(depth: Depth) -> Findings:
         ),
         Step(
             f"the statement holds on {ELECTIONS} seeded pairs of elections whose lower quotas change",
-            "samples",
+            SAMPLES,
             elections_hold("sampford", ELECTIONS),
         ),
     )

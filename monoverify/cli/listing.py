@@ -60,7 +60,11 @@ def table(
     markdown: Annotated[bool, Option("--markdown", help="Print it as Markdown, with links.")] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Show every built-in rule against every axiom, rechecking the evidence."""
+    """Show every built-in rule against every axiom.
+
+    This rechecks the certificates and reruns the claims' computed steps. It does not check the claims' written
+    arguments, and it reads searches from their records.
+    """
     with working(patience=60) as progress:
         result = monoverify.table(progress=progress)
     if markdown and not as_json:

@@ -1,4 +1,4 @@
-"""Each cell of the table comes from a claim that is recomputed or from certificates that are rechecked."""
+"""A cell comes from a claim that is recomputed, or from certificates that are rechecked. Searches are only read."""
 
 from __future__ import annotations
 
@@ -28,12 +28,14 @@ _CLAIMS = {
     ("sampford", "threshold"): ("sampford-threshold",),
     ("systematic", "lipschitz"): ("systematic-lipschitz",),
     ("systematic-shuffled", "lipschitz"): ("systematic-lipschitz",),
-} | {(rule, axiom): ("basic-properties",) for axiom, (rules, _) in BY_DEFINITION.items() for rule in rules}
+} | {(rule, axiom): ("basic-properties",) for axiom, known in BY_DEFINITION.items() for rule in known.rules}
 """The claims that would make a cell a theorem, if they recompute."""
 
 _LEGEND = (
-    "theorem: by a claim that was just recomputed; `monoverify reproduce ID` says which steps are machine-checked. "
-    "no (n): violated with n parties, by a certificate that was just rechecked."
+    "no (n): violated with n parties, by a certificate that was just rechecked.",
+    "theorem: by a claim whose computed steps were just rerun. Its written argument is not checked here; "
+    "`monoverify reproduce ID` says which steps are which.",
+    "open: the proofs for single sizes were just rechecked. A search is only a record, and was not run again.",
 )
 
 
@@ -61,7 +63,7 @@ class Cell:
 
         sizes = sorted({n for n, _ in self.searched})
         searched = f"{self.trials:,} trials with {sizes[0]} to {sizes[-1]} parties" if sizes else "none"
-        return f"proved at (n,k): {listed(self.proved)}; searched: {searched}"
+        return f"proved at (n,k): {listed(self.proved)}; search on record: {searched}"
 
 
 @dataclass(frozen=True, repr=False)
@@ -95,7 +97,7 @@ class RuleTable(Result):
         }
         return [
             Table(("", *first), [("", *second), *rows]),
-            _LEGEND,
+            *_LEGEND,
             Table(("theorem", "claim"), list(claims.items())),
             *[Table(("open", "evidence"), self._open_cells())] * bool(self._open_cells()),
             f"The certificates are RULE/AXIOM.json in {EVIDENCE}",
@@ -147,13 +149,19 @@ def cell_of(rule: str, axiom: str, recomputes: Callable[[str], bool]) -> Cell:
             return Cell(rule, axiom, "failed")
         proved += [(proof["parties"], size["seats"]) for size in proof["sizes"]]
     record = folder / f"{axiom}.search.json"
-    search: Json = json.loads(record.read_text(encoding="utf-8")) if record.exists() else {"covered": [], "trials": 0}
-    searched = tuple((size["n"], size["k"]) for size in search["covered"])
-    return Cell(rule, axiom, "open", proved=tuple(proved), searched=searched, trials=search["trials"])
+    search: Json = json.loads(record.read_text(encoding="utf-8")) if record.exists() else {}
+    if search and (search["rule"], search["axiom"], search["verdict"]) != (rule, axiom, "undecided"):
+        return Cell(rule, axiom, "failed")
+    searched = tuple((size["n"], size["k"]) for size in search.get("covered", ()))
+    return Cell(rule, axiom, "open", proved=tuple(proved), searched=searched, trials=search.get("trials", 0))
 
 
 def table(*, progress: Progress = silent) -> RuleTable:
-    """Every built-in rounding rule against every axiom, with all evidence rechecked."""
+    """Every built-in rounding rule against every axiom.
+
+    Certificates are rechecked, and the claims' computed steps rerun. Written arguments are not checked, and
+    searches are read from their records.
+    """
 
     @cache
     def recomputes(claim: str) -> bool:

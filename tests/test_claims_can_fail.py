@@ -1,0 +1,239 @@
+"""Every computed step of every claim fails when it is fed a wrong rule, input, constant or identity."""
+
+import inspect
+import sys
+import types
+from functools import cache
+
+import pytest
+
+from monoverify.claims import catalogue, farkas
+from monoverify.claims.model import Depth
+from monoverify.prover import proving
+
+# For each claim, edits to a copy of a module's source: the module, the text, and its replacement.
+BREAKS = {
+    "apportia": [
+        ("claims.inputs", "110,290,210,190,10,290", "10,390,210,190,10,290"),
+        (
+            "claims.counterexamples",
+            '("systematic", "systematic-shuffled", "sampford")',
+            '("sampford", "sampford", "systematic")',
+        ),
+        ("claims.counterexamples", 'run("threshold", "systematic"', 'run("threshold", "sampford"'),
+    ],
+    "pipage-selection": [
+        ("claims.inputs", '"5/6,0,1,0,2/3,1/2"', '"1/2,0,1,1/3,2/3,1/2"'),
+        ("claims.inputs", '"1,0,1,0,0,1"', '"1,0,1,0,1,0"'),
+        ("claims.counterexamples", 'run("selection", "pipage", ', 'run("selection", "sampford", '),
+    ],
+    "pipage-shuffled-selection": [
+        ("claims.counterexamples", 'run("selection", "pipage-shuffled"', 'run("selection", "sampford"'),
+        ("claims.inputs", '"0.07,0.9,0.57', '"0.06,0.91,0.57'),
+        ("claims.inputs", '"0.06,0.91,0.57', '"0.07,0.9,0.57'),
+    ],
+    "conditional-poisson-selection": [
+        ("claims.inputs", "159264", "159265"),
+        (
+            "claims.counterexamples",
+            '"conditional-poisson", old, new',
+            '"conditional-poisson", new, new',
+        ),
+        ("claims.counterexamples", "(i < 3)", "(i < 2)"),
+    ],
+    "conditional-poisson-two-digit": [
+        ("claims.counterexamples", '"conditional-poisson", inputs.TWO_DIGIT', '"sampford", inputs.TWO_DIGIT'),
+    ],
+    "pipage-shuffled-pairwise": [
+        (
+            "claims.inputs",
+            '"0.03,0.59,0.07,0.42,0.47,0.42", "0.03,0.59,0.16,0.33,0.47,0.42"',
+            '"0.03,0.59,0.16,0.33,0.47,0.42", "0.03,0.59,0.07,0.42,0.47,0.42"',
+        ),
+    ],
+    "systematic-shuffled-pairwise": [
+        (
+            "claims.counterexamples",
+            'for rule in ("systematic", "systematic-shuffled")',
+            'for rule in ("systematic", "systematic")',
+        ),
+    ],
+    "conditional-poisson-pairwise": [
+        (
+            "claims.counterexamples",
+            'run("pairwise-selection", "conditional-poisson"',
+            'run("pairwise-selection", "sampford"',
+        ),
+    ],
+    "house-monotonicity": [
+        ("claims.inputs", '"1,2,1,2"', '"1,1,1,1"'),
+        ("claims.inputs", '"1,2,1,2"', '"0,2,1,2"'),
+    ],
+    "conditional-poisson-polynomial": [
+        (
+            "claims.polynomial",
+            'slope = derivative("conditional-poisson", 6, 3)',
+            'slope = derivative("conditional-poisson", 6, 2)',
+        ),
+        (
+            "claims.polynomial",
+            "    rising = ",
+            "    f = type(f)(-f._top * f._multiplier, f._bottom, f._bottom)\n    rising = ",
+        ),
+        ("claims.polynomial", " if (n, k) != (6, 3)", ""),
+    ],
+    "sampford-marginals": [
+        ("rules.sampford", "sum(1 - p[i] for i in a)", "sum(2 - p[i] for i in a)"),
+        ("claims.sampford_selection", "holding == p[i] * total", "holding == (1 - p[i]) * total"),
+    ],
+    "sampford-pairwise": [
+        ("claims.sampford_selection", "(1 - p[i]) ** 2 + sum", "(1 - p[i]) ** 2 - sum"),
+        ("claims.algebra", "a2 - a, z", "a - a2, z"),
+        ("rules.sampford", "sum(1 - p[i] for i in a) *", "sum(x for i, x in enumerate(p) if i not in a) *"),
+    ],
+    "sampford-selection": [
+        ("claims.sampford_selection", "(k - m) * exactly", "(k - m + 1) * exactly"),
+        ("claims.sampford_selection", "2 * d == trial", "3 * d == trial"),
+        ("claims.sampford_selection", "== (y - x) * h", "== (x - y) * h"),
+        ("claims.sampford_selection", "2 * s - 2 * d - squares", "s - 2 * d - squares"),
+        ("claims.sampford_selection", "h - (1 - 2 * s),\n", "h - (1 - s),\n"),
+        ("claims.sampford_selection", "(shortfall - q[0]) * f", "(shortfall + q[0]) * f"),
+        ("claims.sampford_selection", "*(s - x, d", "*(x - s, d"),
+        ("claims.sampford_selection", "s - (1 - x), 1 - x", "s - (2 - x), 1 - x"),
+        ("rules.sampford", "sum(1 - p[i] for i in a) *", "sum(p[i] for i in a) *"),
+        ("claims.sampford_selection", "s - y == sum", "s + y == sum"),
+        ("claims.sampford_selection", "(n - 1) == -f", "(n - 1) == f"),
+        ("claims.sampford_selection", "d - (1 - x) * (1 - y) * h,\n", "d - (1 - x) * h,\n"),
+        ("claims.sampford_selection", "*(c, x - s, s - y", "*(-c, x - s, s - y"),
+    ],
+    "lipschitz": [
+        ("claims.lipschitz", 'Constraint("those with 2 lose", -two)', 'Constraint("those with 2 gain", two)'),
+        ("claims.lipschitz", "two + 2 * DELTA", "two + DELTA"),
+        ("claims.lipschitz", "(1 if gainer in a else -1)", "(1 if gainer in a else 0)"),
+        ("claims.lipschitz", "2 * DELTA - total", "DELTA - total"),
+        ("claims.lipschitz", ", *_monotone(z, y, 0, third)", ""),
+        ("claims.lipschitz", "2 * DELTA - change", "0 * DELTA - change"),
+        ("claims.lipschitz", '≤ 0", -down', '≤ 0", 2 * DELTA - down'),
+        ("claims.lipschitz", "(fall - DELTA)", "fall"),
+    ],
+    "grimmett-pairs": [
+        ("claims.grimmett_pairs", "b + c, -a - b - c", "b + c, -a"),
+        ("claims.grimmett_pairs", "-c - b, -a)", "-c - b, a)"),
+        ("claims.grimmett_pairs", 'prove("threshold"', 'prove("vote-count-threshold"'),
+    ],
+    "strong-selection-impossible": [
+        ("claims.inputs", "0.99,0.01", "0.6,0.4"),
+        ("claims.impossibilities", '_meets_premise("strong-selection"', '_meets_premise("selection"'),
+    ],
+    "vote-count-impossible": [
+        ("claims.inputs", "376,142,142,100", "376,142,142,139"),
+        ("claims.inputs", "376,142,142,100", "376,139,142,100"),
+    ],
+    "pairwise-threshold-impossible": [
+        ("claims.impossibilities", "ONE / 90 - x", "ONE / 9 - x"),
+        ("claims.impossibilities", "second, 2) - ONE / 90", "second, 2) - ONE / 900"),
+        ("claims.impossibilities", "first, 3) - z,", "first, 3) + z,"),
+        ("claims.impossibilities", "m = ceil(1 / bounds(epsilon)[0]) + 1", "m = 2"),
+    ],
+    "three-parties": [
+        ("claims.three_parties", "- (k - 1))", "- k)"),
+        ("claims.three_parties", "outside - outside2", "outside2 - outside"),
+        ("claims.three_parties", "max(c) - min(c) <= 1", "max(c) - min(c) <= 0"),
+        ("claims.algebra", "b - b2, z", "b2 - b, z"),
+        ("claims.three_parties", 'prove(axiom, "sampford", 3)', 'prove("strong-selection", "sampford", 4)'),
+    ],
+    "sampford-threshold": [
+        ("claims.sampford_threshold", "e.m + (x + y - 1) * e.one", "e.m + (x + y) * e.one"),
+        ("claims.sampford_threshold", "e.a + e.u - e.b", "e.a + e.u + e.b"),
+        ("symbolic.splitting", "(1 - y) * e.a", "(1 - x) * e.a"),
+        ("symbolic.splitting", "e.m * e.v - delta", "e.m * e.v + delta"),
+        ("symbolic.splitting", "e.m * (1 - delta) * e.b", "e.m * (delta - 1) * e.b"),
+        ("symbolic.splitting", "e.m_sigma + x * x", "e.m_sigma - x * x"),
+        ("symbolic.splitting", "e.u + y * y", "e.u - y * y"),
+        ("symbolic.splitting", "(1 - y) + x * delta", "(1 - y) - x * delta"),
+        ("claims.sampford_threshold", "opposite[k - t + 1]", "opposite[max(0, k - t)]"),
+        ("claims.sampford_threshold", "[*rest[:i], value,", "[*rest[:i], 2 * value,"),
+        ("claims.sampford_threshold", "[*rest[:i], value,", "[*rest[:i], 2 * value - 1,"),
+        ("claims.sampford_selection", "max(size.k - len(a), 0)", "max(size.k - len(a), 1)"),
+        ("claims.sampford_threshold", "is_nonnegative(-covariance)", "is_nonnegative(covariance)"),
+        ("claims.sampford_threshold", "without[0] * on_edge - covariance", "-covariance"),
+        ("claims.sampford_threshold", "== residue * lacking", "== lacking"),
+        ("claims.sampford_threshold", "tau_out + (x + y - 1) * out", "tau_out + (x + y) * out"),
+        ("claims.sampford_threshold", "out * edge - cov,", "out * edge + cov,"),
+        ("claims.sampford_threshold", "(m * v - (y - x) * c)", "(m * v - 2 * y * c)"),
+        (
+            "claims.sampford_threshold",
+            'prove("threshold", "sampford", n',
+            'prove("vote-count-threshold", "sampford", n',
+        ),
+        ("claims.sampford_selection", "holding == p[i] * total", "holding == (1 - p[i]) * total"),
+        ("claims.sampford_threshold", 'elections_hold("sampford", ELECTIONS)', 'elections_hold("systematic", 300)'),
+    ],
+    "systematic-lipschitz": [
+        ("claims.systematic_lipschitz", "1 - (max(gaps)", "2 - (max(gaps)"),
+        ("claims.systematic_lipschitz", "-1 <= slope <= 1", "-1 <= 2 * slope <= 1"),
+        ("claims.systematic_lipschitz", "norm - 2 * change", "norm - 3 * change"),
+    ],
+}
+
+prove_once = cache(proving.prove)
+
+
+def steps_after(claim, module, old, new):
+    """The claim's steps, recomputed from source with one edit."""
+    home, function = f"claims.{catalogue._CLAIMS[claim][1]}".rsplit(".", 1)
+    __import__(f"monoverify.{home}")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(proving, "prove", prove_once)
+        for name in dict.fromkeys([module, home]):
+            original = sys.modules[f"monoverify.{name}"]
+            source = inspect.getsource(original)
+            assert name != module or source.count(old) == 1, old
+            copy = types.ModuleType(original.__name__)
+            patch.setitem(sys.modules, original.__name__, copy)
+            patch.setattr(original.__name__, copy)
+            exec(source.replace(old, new) if name == module else source, vars(copy))
+        vars(copy)["ELECTIONS"] = 1
+        return getattr(copy, function)(Depth(identities=5, prover=4)).steps
+
+
+@pytest.mark.parametrize("claim", BREAKS)
+def test_each_computed_step_fails_under_some_break(claim):
+    module, old, _ = BREAKS[claim][0]
+    intact = steps_after(claim, module, old, old)
+    assert all(step.passed is not False for step in intact)
+    unbroken = {place for place, step in enumerate(intact) if step.passed}
+    for edit in BREAKS[claim]:
+        failed = {place for place, step in enumerate(steps_after(claim, *edit)) if step.passed is False}
+        assert failed, edit
+        unbroken -= failed
+    assert [intact[place].statement for place in unbroken] == []
+
+
+def test_no_claim_is_left_out():
+    assert {*BREAKS, "basic-properties"} == set(catalogue._CLAIMS)  # that one has test_basic_properties.py
+
+
+LINEAR_CLAIMS = [
+    "lipschitz",
+    "grimmett-pairs",
+    "three-parties",
+    "systematic-lipschitz",
+    "strong-selection-impossible",
+    "vote-count-impossible",
+    "pairwise-threshold-impossible",
+]
+SUPPOSED = ("the goal fails", "the axiom in case", "is unlikely", "does not")
+SOME_TRANSFER = farkas.Constraint("δ > 0", *farkas.unknowns("δ"), ">")
+
+
+@pytest.mark.parametrize("claim", LINEAR_CLAIMS)
+def test_no_linear_step_passes_because_its_hypotheses_contradict_each_other(monkeypatch, claim):
+    systems, find = [], farkas.find_multipliers
+    monkeypatch.setattr(farkas, "find_multipliers", lambda system: systems.append(system) or find(system))
+    module, old, _ = BREAKS[claim][0]
+    steps_after(claim, module, old, old)
+    assert systems
+    for system in systems:
+        hypotheses = [c for c in system if not any(words in c.name for words in SUPPOSED)]
+        assert len(hypotheses) < len(system) and not any(find([*hypotheses, SOME_TRANSFER]))
