@@ -9,6 +9,7 @@ from monoverify.certificates.format import dumps
 from monoverify.display import Json, Result
 from monoverify.errors import InputError
 from monoverify.files import FilePath, write_atomically
+from monoverify.protection import SOURCE, protect
 from monoverify.rules.base import Rule
 
 
@@ -39,7 +40,9 @@ class Decision(Result):
         return self._certificate()
 
     def save(self, path: FilePath) -> None:
-        """Write the certificate. The same result always gives the same bytes."""
+        """Write the certificate. The same result always gives the same bytes, and no input is replaced."""
+        if not self.rule.is_builtin and (code := getattr(self.rule.definition, "__code__", None)):
+            protect(code.co_filename, SOURCE)
         write_atomically(path, dumps(self.certificate()) + "\n")
 
     def __bool__(self) -> NoReturn:

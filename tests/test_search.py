@@ -10,7 +10,7 @@ from support import ROOT, SMALLEST_FIRST
 
 import monoverify as mv
 from monoverify.axioms.registry import get_axiom
-from monoverify.searcher import plan, searching
+from monoverify.searcher import plan, running
 from monoverify.searcher.shrinking import shrink
 from monoverify.searcher.trials import Instance, Judge
 
@@ -70,14 +70,14 @@ def test_a_stopped_search_resumes_without_repeating_finished_work(tmp_path, monk
         process.send_signal(blow)
         assert "Traceback" not in process.communicate()[1]
     finished, ran = json.loads(path.read_text())["frontier"], []
-    monkeypatch.setattr(searching, "work", lambda job: ran.append(job.batch.number) or plan.work(job))
+    monkeypatch.setattr(running, "work", lambda job: ran.append(job.batch.number) or plan.work(job))
     resumed = mv.search("selection", "sampford", 4, trials=200 * (finished + 1), jobs=1, checkpoint=path)
     assert ran == [finished] and resumed.trials == 200 * (finished + 1)
 
 
 def test_a_checkpoint_of_version_one_opens(tmp_path, monkeypatch):
     path = shutil.copy(ROOT / "tests/data/version-1/search.checkpoint.json", tmp_path)
-    monkeypatch.setattr(searching, "work", None)
+    monkeypatch.setattr(running, "work", None)
     resumed = mv.search("pairwise-selection", "pipage", trials=5_000, jobs=1, checkpoint=path)
     assert (resumed.verdict, resumed.trials) == ("violated", 1003)
 
@@ -88,7 +88,7 @@ def test_another_file_is_never_taken_for_a_checkpoint_or_overwritten(tmp_path):
     saved = json.loads(path.read_text())
     for content, cause in (
         ("notes", "not a monoverify checkpoint"),
-        (json.dumps(saved | {"version": 2}), "version 2"),
+        (json.dumps(saved | {"version": 3}), "version 3"),
         (json.dumps(saved | {"search": saved["search"] | {"seed": 9}}), "seed"),
         (json.dumps(saved | {"frontier": 1, "found": [0, 1, [[1, 1, 1, 1], [1, 1, 1, 1], 2]]}), "is not one"),
     ):

@@ -1,12 +1,13 @@
 """Commands that end in a verdict."""
 
 import json
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
 from typer import Argument, Option
 
 import monoverify
+from monoverify.cli.destinations import Writer, certificate, deliver, reports, require_destinations
 from monoverify.cli.options import (
     AsJson,
     AxiomName,
@@ -21,18 +22,19 @@ from monoverify.cli.options import (
     Save,
     Scheduler,
 )
-from monoverify.cli.output import (
-    BAD_INPUT,
-    FAILED,
-    complain,
-    conclude,
-    inform,
-    require_destinations,
-    working,
-    write_reports,
-)
+from monoverify.cli.output import BAD_INPUT, FAILED, complain, exit_with, inform, show, working
 from monoverify.display import printable
 from monoverify.errors import InputError
+
+if TYPE_CHECKING:
+    from monoverify.verdicts import Decision
+
+
+def _conclude(
+    result: "Decision", save: str | None, as_json: bool, exact: bool, *more: tuple[str | None, Writer]
+) -> NoReturn:
+    deliver(lambda: show(result, as_json, exact), certificate(result, save), *more)
+    exit_with(result.verdict)
 
 
 def check(
@@ -56,7 +58,7 @@ def check(
     as_json: AsJson = False,
 ) -> None:
     """Decide an axiom on one instance; without --coalition, for every coalition that meets the premise."""
-    require_destinations(save, html, plot=plot)
+    require_destinations(save, html, plot=plot, code=[rule])
     if before is None and axiom == "house-monotonicity" and house is None:
         from monoverify.claims.inputs import HOUSE_TEST
 
@@ -77,8 +79,7 @@ def check(
             shrinking=shrinking,
             max_digits=max_digits,
         )
-        write_reports(result, f"{result.axiom} under {result.rule.name}", html, plot)
-    conclude(result, save, as_json, exact)
+    _conclude(result, save, as_json, exact, *reports(result, f"{result.axiom} under {result.rule.name}", html, plot))
 
 
 def search(
@@ -101,7 +102,7 @@ def search(
     as_json: AsJson = False,
 ) -> None:
     """Look for a counterexample; without -n and -k, through sizes from small to large."""
-    require_destinations(save, checkpoint)
+    require_destinations(save, checkpoint=checkpoint, code=[rule])
     budget: Any = {"seconds": seconds, "trials": trials, "jobs": jobs, "scheduler": scheduler}
     try:
         with working(patience=0) as progress:
@@ -113,7 +114,7 @@ def search(
             else "with --checkpoint FILE a search can be resumed"
         )
         raise
-    conclude(result, save, as_json, exact)
+    _conclude(result, save, as_json, exact)
 
 
 def prove(
@@ -128,10 +129,10 @@ def prove(
     as_json: AsJson = False,
 ) -> None:
     """Decide an axiom for all residues of one size; without -k, for every k."""
-    require_destinations(save)
+    require_destinations(save, code=[rule])
     with working() as progress:
         result = monoverify.prove(axiom, rule, n, k, jobs=jobs, scheduler=scheduler, progress=progress)
-    conclude(result, save, as_json, exact)
+    _conclude(result, save, as_json, exact)
 
 
 def verify(

@@ -1,7 +1,6 @@
 """Commands on the votes in a file."""
 
 import inspect
-import os
 from collections.abc import Callable
 from dataclasses import replace
 from functools import wraps
@@ -10,9 +9,12 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 import monoverify
+from monoverify.cli.destinations import deliver, reports, require_destinations, sheet
 from monoverify.cli.options import AsJson, Coalition, Exact, Html, Plot
-from monoverify.cli.output import exit_with, inform, require_destinations, show, working, write_reports
+from monoverify.cli.output import exit_with, inform, show, working
 from monoverify.errors import InputError
+from monoverify.files import FilePath, json_files
+from monoverify.protection import protect
 
 File = Annotated[
     str, Argument(metavar="FILE", help="CSV, TSV, xlsx, xls or JSON; - for standard input; or example:NAME.")
@@ -65,17 +67,8 @@ def reads_tables(command: Callable[..., None]) -> Callable[..., None]:
     return with_flags
 
 
-def _spare(sources: list[str], *outputs: str | None) -> None:
-    for source in filter(os.path.isfile, sources):
-        if any(path and os.path.isfile(path) and os.path.samefile(path, source) for path in outputs):
-            raise InputError(f"{source} is the input, and would be overwritten")
-
-
-def _write_csv(result: Any, path: str | None, exact: bool) -> None:
-    if path is not None:
-        from monoverify.report.sheet import write_csv
-
-        write_csv(result.party_table(exact), path)
+def _typed(rules: list[str] | None) -> list[str]:
+    return [name.strip() for names in rules or () for name in names.split(",")]
 
 
 @reads_tables
@@ -98,16 +91,14 @@ def seats(
     reading: dict[str, Any],
 ) -> None:
     """Give quotas, residues and a coalition's seat law, by default under sampford."""
-    require_destinations(html, csv, plot=plot)
-    _spare([file], html, csv, plot)
+    require_destinations(html, csv, plot=plot, code=_typed(rule), tables=[file])
     with working():
         votes = monoverify.read_votes(file, column, **reading)
         result = monoverify.seats(
             votes, house, rule=rule or "sampford", coalition=coalition, threshold=threshold, min_share=min_share
         )
-        write_reports(result, f"Seat odds in a house of {house}", html, plot)
-    _write_csv(result, csv, exact)
-    show(result, as_json, exact)
+    pages = reports(result, f"Seat odds in a house of {house}", html, plot)
+    deliver(lambda: show(result, as_json, exact), sheet(result, csv, exact), *pages)
 
 
 @reads_tables
@@ -133,15 +124,16 @@ def audit(
     reading: dict[str, Any],
 ) -> None:
     """Say whether the parties that gained lost probability at any threshold, by default under four rules."""
-    from monoverify.elections import auditing, sources, tables
+    from monoverify.elections import auditing, election, sources, tables
 
-    require_destinations(html, plot=plot)
-    _spare(files, html, plot)
     if len(files) > 2:
         raise InputError(f"an audit takes one file or two, not {len(files)}")
     if len(files) == 1 and not (before_where or after_where) and None in (before, after):
         raise InputError("name the two elections with --before and --after, or give two files")
     with working():
+        rules = election.methods(rule or auditing.RULES)
+        certificates = {} if save is None else json_files(save, (each.name for each in rules))
+        require_destinations(*certificates.values(), html, plot=plot, folder=save, code=_typed(rule), tables=files)
         opened = [sources.resolve(file) for file in files]
         sides = (opened[0], before, before_where, "--before"), (opened[-1], after, after_where, "--after")
         readings = []
@@ -149,12 +141,18 @@ def audit(
             options = replace(tables.TableOptions(**reading), where=[*reading.get("where", ()), *(where or ())])
             readings.append(tables.read_votes(source, column if name is None else name, options, column_flag=flag))
         old, new = readings
-        result = auditing.audit(old, new, house, rule=rule or auditing.RULES, coalition=coalition, min_share=min_share)
-        saved = [] if save is None else [str(path) for path in result.save(save)]
-        write_reports(result, f"Audit of two elections to a house of {house}", html, plot)
-    if saved:
-        inform(f"wrote {', '.join(saved)}")
-    show(result, as_json, exact, {"certificates": saved})
+        result = auditing.audit(old, new, house, rule=rules, coalition=coalition, min_share=min_share)
+    saved: list[str] = []
+
+    def write_certificates(folder: FilePath) -> None:
+        for path in result.save(folder):
+            protect(path, "another output")
+            saved.append(str(path))
+        if saved:
+            inform(f"wrote {', '.join(saved)}")
+
+    pages = reports(result, f"Audit of two elections to a house of {house}", html, plot)
+    deliver(lambda: show(result, as_json, exact, {"certificates": saved}), (save, write_certificates), *pages)
     exit_with(result.verdict)
 
 
@@ -173,10 +171,8 @@ def draw(
     reading: dict[str, Any],
 ) -> None:
     """Carry out the lottery, exactly and reproducibly from a seed."""
-    require_destinations(csv)
-    _spare([file], csv)
+    require_destinations(csv, code=[rule], tables=[file])
     with working():
         votes = monoverify.read_votes(file, column, **reading)
         result = monoverify.draw(votes, house, rule=rule, seed=seed, min_share=min_share)
-    _write_csv(result, csv, exact)
-    show(result, as_json, exact)
+    deliver(lambda: show(result, as_json, exact), sheet(result, csv, exact))

@@ -7,8 +7,9 @@ import typer
 from typer import Option
 
 import monoverify
+from monoverify.cli.destinations import certificate, deliver, require_destinations
 from monoverify.cli.options import AsJson, Coalition, Exact, K, N, RuleName
-from monoverify.cli.output import FAILED, UNDECIDED, require_destinations, show, working
+from monoverify.cli.output import FAILED, UNDECIDED, show, working
 from monoverify.display import Block, Json, Table, as_text, braces, number
 from monoverify.errors import InputError
 
@@ -143,7 +144,7 @@ def derivative(
     as_json: AsJson = False,
 ) -> None:
     """Show the derivative of a selection or threshold probability, by default of P[S = {1,…,k}]."""
-    require_destinations(save)
+    require_destinations(save, code=[rule])
     event: Any = {"coalition": coalition, "threshold": threshold, "pair": pair}
     with working():
         found = monoverify.get_rule(rule)
@@ -154,7 +155,7 @@ def derivative(
         if (size := (len(_at(at).parties), _at(at).k)) != (n, k):
             raise InputError(f"the point has n = {size[0]} and k = {size[1]}, not n = {n} and k = {k}")
         return show(monoverify.split_derivative(at, **event), as_json, exact)
-    blocks, more, status = list[Block](), Json(), 0
+    blocks, more, status, violation = list[Block](), Json(), 0, None
     with working():
         result = monoverify.derivative(found, n, k, **event)
         if at is not None:
@@ -167,7 +168,6 @@ def derivative(
             blocks += (
                 ["No negative monomial led to a counterexample."] if violation is None else violation.blocks(exact)
             )
-            if violation is not None and save is not None:
-                violation.save(save)
-    _show_formulas(result, export, as_json, exact, blocks, more)
+    outputs = [] if violation is None else [certificate(violation, save)]
+    deliver(lambda: _show_formulas(result, export, as_json, exact, blocks, more), *outputs)
     raise typer.Exit(status)

@@ -1,17 +1,22 @@
 """The program: its commands, and the exit status for each way of ending."""
 
-import io
+import math
 import os
 import signal
 import sys
+import time
 from importlib import import_module
 from typing import Annotated, Any
 
 import typer
 
 from monoverify.cli import deciding, elections, inspecting, listing
-from monoverify.cli.output import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, complain
+from monoverify.cli.output import BAD_INPUT, BROKEN_PIPE, INTERNAL_ERROR, INTERRUPTED, complain
+from monoverify.cli.streams import watched
 from monoverify.errors import MonoverifyError
+from monoverify.protection import one_command
+
+_REPEAT_SECONDS = 2
 
 app = typer.Typer(
     add_completion=False,
@@ -61,7 +66,7 @@ def run(arguments: list[str]) -> int:
     command = typer.main.get_command(app)
     try:
         # Not command.main, which would turn a closed pipe into status 1, the status of a violation.
-        with command.make_context("monoverify", arguments) as context:
+        with one_command(), command.make_context("monoverify", arguments) as context:
             command.invoke(context)
         return 0
     except typer.Exit as ending:
@@ -75,8 +80,6 @@ def run(arguments: list[str]) -> int:
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         return INTERRUPTED
-    except BrokenPipeError:
-        raise
     except Exception as error:
         if os.environ.get("MONOVERIFY_DEBUG"):
             import_module("traceback").print_exc()
@@ -85,16 +88,40 @@ def run(arguments: list[str]) -> int:
     return BAD_INPUT
 
 
+def _interrupt_on_signals() -> None:
+    """Let a request to end act as Ctrl-C does, so that workers are shut down and a find is kept.
+
+    A repeat that follows at once, as from `timeout` or a key held down, must not cut that short.
+    """
+    last = -math.inf
+
+    def interrupt(*_: object) -> None:
+        nonlocal last
+        if time.monotonic() > last + _REPEAT_SECONDS:
+            last = time.monotonic()
+            raise KeyboardInterrupt
+
+    for name in "SIGINT", "SIGTERM", "SIGHUP":
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:
+            signal.signal(getattr(signal, name), interrupt)
+
+
 def main() -> None:
-    for stream in sys.stdout, sys.stderr:
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    is_closed = sys.stdout is None
+    (sys.stdout, output), (sys.stderr, errors) = watched(sys.stdout, 1), watched(sys.stderr, 2)
+    if is_closed:
+        complain("cannot write standard output: it is closed")
+        sys.exit(BAD_INPUT)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices here are tiny, and each thread reserves memory
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # end as Ctrl-C does, with the workers shut down
-    try:
-        status = run(sys.argv[1:])
-        sys.stdout.flush()
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = 141
+    _interrupt_on_signals()
+    status = run(sys.argv[1:])
+    sys.stdout.flush()
+    sys.stderr.flush()
+    if isinstance(output.failure, BrokenPipeError):
+        status = BROKEN_PIPE
+    elif output.failure is not None:
+        complain(f"cannot write standard output: {output.failure.strerror}")
+        status = BAD_INPUT
+    elif errors.failure is not None and status not in (INTERNAL_ERROR, INTERRUPTED):
+        status = BAD_INPUT
     sys.exit(status)

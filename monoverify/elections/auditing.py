@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,7 +17,7 @@ from monoverify.errors import InputError
 from monoverify.exact.enclosure import Value
 from monoverify.exact.numbers import ZERO, Number, Rational, decimal
 from monoverify.exact.parties import Labels, read_vector
-from monoverify.files import FilePath
+from monoverify.files import FilePath, json_files, make_folder, require_destinations
 from monoverify.verdicts import Verdict
 
 RULES = ("systematic", "pipage", "conditional-poisson", "sampford")
@@ -51,14 +50,13 @@ class Audit(Result):
 
     def save(self, folder: FilePath) -> list[Path]:
         """Write a certificate for each paradox into the folder, and return their paths."""
-        paths = {Path(folder, re.sub(r"[^\w-]", "_", name) + ".json"): r for name, r in self.paradoxes.items()}
-        for path, result in paths.items():
-            try:
-                path.parent.mkdir(parents=True, exist_ok=True)
-            except OSError as error:
-                raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
-            result.save(path)
-        return list(paths)
+        paths = {name: path for name, path in json_files(folder, self.results).items() if name in self.paradoxes}
+        if paths:
+            require_destinations(paths.values(), folder=folder)
+            make_folder(folder)
+        for name, path in paths.items():
+            self.results[name].save(path)
+        return list(paths.values())
 
     def blocks(self, exact: bool = False) -> list[Block]:
         old, new, house = self.before.profile, self.after.profile, self.before.profile.house

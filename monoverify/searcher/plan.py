@@ -18,6 +18,8 @@ from monoverify.searcher.trials import NOISE, Instance, Judge
 
 Method = Literal["grid", "sampling", "descent"]
 
+PARTIES_LIMIT = 12
+
 
 @dataclass(frozen=True)
 class Batch:

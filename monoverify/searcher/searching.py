@@ -1,17 +1,13 @@
-"""Running a search, and saying what it covered."""
+"""Asking for a search, and its result."""
 
 from __future__ import annotations
 
 import math
-import time
-from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import takewhile
 
 from monoverify import limits
 from monoverify.axioms.registry import AxiomLike, get_axiom
-from monoverify.display import Block, Json, Table
+from monoverify.display import Block, Json, Table, lines
 from monoverify.errors import InputError
 from monoverify.exact.numbers import seats_to_draw, whole_number
 from monoverify.executors import Executor
@@ -19,27 +15,15 @@ from monoverify.files import FilePath
 from monoverify.progress import Progress, silent
 from monoverify.rules.base import SHUFFLE_LIMIT, Rule
 from monoverify.rules.registry import RuleLike, get_rule
-from monoverify.searcher.checkpoint import Checkpoint, fingerprint
-from monoverify.searcher.plan import Batch, Job, batches, is_slow, work
-from monoverify.searcher.shrinking import shrink
+from monoverify.searcher.checkpoint import Checkpoint
+from monoverify.searcher.identity import fingerprint
+from monoverify.searcher.plan import PARTIES_LIMIT, batches, is_slow
+from monoverify.searcher.running import Coverage, RunningSearch
 from monoverify.searcher.trials import Judge, Violation
 from monoverify.verdicts import Decision, Verdict
 
 SECONDS = 60.0
-PARTIES_LIMIT = 12
 CLIMBS_TO = 8
-
-
-@dataclass(frozen=True)
-class Coverage:
-    """The trials at one size. The grids of all denominators up to `complete_grid` were run in full."""
-
-    n: int
-    k: int
-    grid: int
-    sampling: int
-    descent: int
-    complete_grid: int | None
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,6 +33,7 @@ class SearchResult(Decision):
     seed: int
     covered: tuple[Coverage, ...]
     counterexample: Violation | None
+    notes: tuple[str, ...] = ()
 
     @property
     def trials(self) -> int:
@@ -56,18 +41,20 @@ class SearchResult(Decision):
 
     def blocks(self, exact: bool = False) -> list[Block]:
         if self.counterexample is not None:
-            return [*self.counterexample.blocks(exact), f"Found at trial {self.trials:,} with seed {self.seed}."]
+            found = f"Found at trial {self.trials:,} with seed {self.seed}."
+            return [*self.counterexample.blocks(exact), found, *lines(self.notes)]
         rows = [
             (*(f"{x:,}" for x in (c.n, c.k, c.grid, c.sampling, c.descent)), str(c.complete_grid or "none"))
             for c in self.covered
         ]
         header = ("n", "k", "grid", "sampling", "descent", "grids complete to denominator")
-        return [self._headline(), Table(header, rows, ">" * 6)]
+        return [self._headline(), Table(header, rows, ">" * 6), *lines(self.notes)]
 
     def to_json(self) -> Json:
         found = {} if self.counterexample is None else self.counterexample.to_json()
         covered = [vars(coverage) for coverage in self.covered]
-        return found | self._json_head() | {"seed": self.seed, "trials": self.trials, "covered": covered}
+        search = {"seed": self.seed, "trials": self.trials, "covered": covered, "notes": list(self.notes)}
+        return found | self._json_head() | search
 
     def _certificate(self) -> Json:
         assert self.counterexample is not None
@@ -92,6 +79,7 @@ def search(
 
     With neither budget the search runs for a minute. With `trials` alone, the result depends on the seed
     and not on the workers. `checkpoint` names a file that records finished work, and resumes from it.
+    Once there is a find, an interrupt ends the search with the smallest violation so far, and `notes` says so.
 
     >>> search("pairwise-threshold", "sampford", trials=1000, jobs=1).verdict
     'violated'
@@ -104,54 +92,17 @@ def search(
         raise InputError(f"seconds must be a positive number, not {seconds}")
     seconds = seconds or (math.inf if trials else SECONDS)
     executor = Executor(jobs, scheduler)
-    identity = {"axiom": found.name, "rule": fingerprint(chosen), "n": n, "k": k, "seed": seed}
-    state, start = Checkpoint.open(checkpoint, identity), time.monotonic()
-    partial: dict[int, int] = {}
-    ended: dict[int, Batch] = {}
-
-    def plan() -> Iterator[Batch]:
-        # Past a find only earlier batches matter, since the earliest find is the result.
-        return takewhile(
-            lambda b: state.found is None or b.number <= state.found[0], batches(found, chosen, sizes, trials)
-        )
-
-    def to_do() -> Iterator[Job]:
-        for batch in plan():
-            if state.is_finished(batch.number):
-                ended[batch.number] = batch.summary()
-            elif (left := start + seconds - time.monotonic()) > 0:
-                yield Job(found, chosen, seed, batch, left)
-            elif batch.number > max(state.ahead, default=0):
-                return
-
-    done = 0
-    with executor:
-        is_light = trials is not None and trials <= 1000 and jobs is None
-        for job, outcome in executor.run(work, to_do(), is_light=is_light, deadline=start + seconds + 0.5):
-            batch, done = job.batch, done + outcome.trials
-            ended[batch.number] = batch.summary()
-            if outcome.found or outcome.trials == batch.full_size:
-                state.finish(batch.number, outcome.trials, outcome.found)
-            else:
-                partial[batch.number] = outcome.trials
-            spent = max((time.monotonic() - start) / seconds, done / (trials or math.inf))
-            progress(f"n = {batch.n}, k = {batch.k}, {batch.method}: {done:,} trials", min(spent, 1), 1)
-            if state.found and state.frontier > state.found[0]:
-                break
-    counterexample, judge = None, Judge(found, chosen)
-    if state.found:
-        number, trial, instance = state.found
-        if judge.confirm(instance) is None:
-            raise InputError(f"{checkpoint} records a counterexample that is not one under this rule")
-        progress("shrinking", 1, 1)
-        counterexample = shrink(judge, instance)
-        partial[number] = trial
-    covered = _coverage([b for m, b in ended.items() if not state.found or m <= state.found[0]], partial, state)
+    asked = {"axiom": found.name, "rule": fingerprint(chosen), "n": n, "k": k, "seed": seed}
+    state = Checkpoint.open(checkpoint, asked, Judge(found, chosen), progress)
+    running = RunningSearch(state, batches(found, chosen, sizes, trials), seed, seconds, trials, progress)
+    counterexample = running.run(executor, is_light=trials is not None and trials <= 1000 and jobs is None)
+    covered, notes = running.coverage(), tuple(running.notes)
     if counterexample is not None:
-        return SearchResult(found.name, chosen, Verdict.VIOLATED, counterexample.scope, seed, covered, counterexample)
+        scope = counterexample.scope
+        return SearchResult(found.name, chosen, Verdict.VIOLATED, scope, seed, covered, counterexample, notes)
     total = sum(c.grid + c.sampling + c.descent for c in covered)
     scope = f"no violation in {total:,} trials with seed {seed}, which proves nothing"
-    return SearchResult(found.name, chosen, Verdict.UNDECIDED, scope, seed, covered, None)
+    return SearchResult(found.name, chosen, Verdict.UNDECIDED, scope, seed, covered, None, notes)
 
 
 def _sizes(rule: Rule, n: int | None, k: int | None, most: int) -> list[tuple[int, int]]:
@@ -165,18 +116,3 @@ def _sizes(rule: Rule, n: int | None, k: int | None, most: int) -> list[tuple[in
     top = min(most, max(6 if is_slow(rule) else CLIMBS_TO, (k or 0) + 2))
     sizes = [(m, j) for m in range(2, top + 1) for j in range(1, m) if k in (None, j)]
     return [(m, j) for m, j in sizes if 1 < j < m - 1] or sizes
-
-
-def _coverage(ended: list[Batch], partial: dict[int, int], state: Checkpoint) -> tuple[Coverage, ...]:
-    trials, grids, gaps = Counter[tuple[int, int, str]](), dict[tuple[int, int], int](), set()
-    for batch in sorted(ended, key=lambda b: b.number):
-        size = batch.n, batch.k
-        trials[*size, batch.method] += partial.get(batch.number, batch.trials)
-        if batch.number in partial or batch.number >= state.frontier:
-            gaps.add(size)
-        if size not in gaps and batch.completes_grid > 1:
-            grids[size] = batch.completes_grid
-    return tuple(
-        Coverage(n, k, trials[n, k, "grid"], trials[n, k, "sampling"], trials[n, k, "descent"], grids.get((n, k)))
-        for n, k in sorted({(b.n, b.k) for b in ended})
-    )
