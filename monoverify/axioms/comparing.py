@@ -153,9 +153,7 @@ def compare(
     if verdict is Verdict.UNDECIDED:
         scope += f"; the enclosures still overlap at {digits} digits"
     elif verdict is Verdict.HOLDS:
-        everyone = len(named) < len(axiom.roles)
-        scope += ", every coalition that meets the premise" if not named else ", the coalition named"
-        scope += " against every other" if named and everyone else "s" * (len(named) > 1)
+        scope += f", {_coalitions_covered(len(named), len(axiom.roles))}"
     return CheckResult(
         axiom.name,
         rule,
@@ -169,6 +167,14 @@ def compare(
         {role: before.parties.named(coalition) for role, coalition in named.items()},
         laws,
     )
+
+
+def _coalitions_covered(named: int, roles: int) -> str:
+    if named == 0:
+        return "every coalition that meets the premise"
+    if named < roles:
+        return "the coalition named against every other"
+    return "the coalition named" if named == 1 else "the two coalitions named"
 
 
 _Event = tuple[Role, Subset, int]
