@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import inspect
+import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import permutations
 from numbers import Integral
 from typing import Any, overload
@@ -44,58 +45,74 @@ class Rule:
 
     @property
     def title(self) -> str:
-        return self.name + " (a near-rule, not a rounding rule)" * self.is_near_rule
+        return f"{self.name} (a near-rule, not a rounding rule)" if self.is_near_rule else self.name
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
-        """Call the function as it was written, so that one rule can build on another."""
-        return self.definition(*arguments, **named)
+        """`rule(p, k)` or `rule(p)` is the law: a dict from sets of positions to probabilities that sum to 1.
+
+        With `choose` as a further argument, the result is one set, drawn with it. Either way the shuffle and
+        `skip_zeros` apply, so that one rule can build on another.
+        """
+        from monoverify.rules.calling import call
+
+        return call(self, arguments, named)
 
     @cached_property
     def parameters(self) -> tuple[str, ...]:
         """Which of `k` and `choose` the definition takes after the residues."""
         return tuple(n for n in list(inspect.signature(self.definition).parameters)[1:] if n in ("k", "choose"))
 
-    def masses(self, p: Sequence[Any], k: int, *, check_marginals: bool = True) -> dict[Subset, Any]:
-        """The mass function by the definition alone, at residues in [0, 1) that are numbers or symbols."""
-        if k == 0:
-            return {(): ONE}
-        seen = [i for i, x in enumerate(p) if not self.skip_zeros or x != 0]
-        orders = permutations(seen) if self.is_shuffled else [seen]
-        try:
-            law = normalised(pair for order in orders for pair in self._in_order(p, k, order))
-            if check_marginals and not self.is_builtin:
-                require_marginals(law, p)
-        except RuleError as error:
-            where = "symbolic residues" if any(is_symbol(x) for x in p) else "residues"
-            values = brief(", ".join(map(str, p)), 200)
-            raise RuleError(f"rule {brief(self.name)} at {where} ({values}) {error}") from error.__cause__
-        return law
+    def seen(self, p: Sequence[Any]) -> list[int]:
+        """The positions of the parties that the definition is shown."""
+        return [i for i, x in enumerate(p) if not self.skip_zeros or x != 0]
 
-    def _in_order(self, p: Sequence[Any], k: int, order: Sequence[int]) -> Iterable[tuple[Subset, Any]]:
-        residues = [p[i] for i in order]
-        size = None if self.is_near_rule else k
-        weights = (
-            (tuple(sorted(order[i] for i in _positions(chosen, len(order), size))), weight)
-            for chosen, weight in self._outcomes(residues, k)
-        )
-        return normalised(weights).items() if self.is_shuffled else weights
+    def orders(self, p: Sequence[Any]) -> Iterable[Sequence[int]]:
+        """The equally likely orders in which it is shown them."""
+        return permutations(self.seen(p)) if self.is_shuffled else [self.seen(p)]
 
-    def _outcomes(self, p: list[Any], k: int) -> Iterator[tuple[Any, Any]]:
-        def run(choose: Any) -> Any:
-            offered = {"k": k, "choose": choose}
-            result = self.definition(list(p), **{name: offered[name] for name in self.parameters})
-            return list(result) if isinstance(result, Iterator) else result
+    def run(self, p: Sequence[Any], k: int | None, choose: Any) -> Any:
+        """One call of the definition."""
+        offered = {"k": k, "choose": choose}
+        result = self.definition(list(p), **{name: offered[name] for name in self.parameters})
+        return list(result) if isinstance(result, Iterator) else result
 
-        guarded = run if self.is_builtin else lambda choose: run_users_code(run, choose)
+    def outcomes(
+        self, p: Sequence[Any], k: int | None, guard: Callable[..., Any] = operator.call
+    ) -> Iterator[tuple[Any, Any]]:
+        """What the definition returns, with weights. Each call of it goes through the guard."""
         if "choose" in self.parameters:
-            return paths(guarded, len(p))
-        weights = guarded(None)
+            return paths(partial(guard, self.run, p, k), len(p))
+        weights = guard(self.run, p, k, None)
         if not isinstance(weights, Mapping):
             raise RuleError(
                 f"returns a {type(weights).__name__}; a mass function returns a dict from sets of "
                 "positions to weights, and a procedure takes an argument named choose"
             )
         return iter(weights.items())
+
+    def masses(self, p: Sequence[Any], k: int, *, check_marginals: bool = True) -> dict[Subset, Any]:
+        """The mass function by the definition alone, at residues in [0, 1) that are numbers or symbols."""
+        if k == 0:
+            return {(): ONE}
+        if not self.is_builtin:
+            p = [x + 0 for x in p]  # each an object of its own, so that `is` cannot tell which residues are equal
+        try:
+            law = normalised(pair for order in self.orders(p) for pair in self._in_order(p, k, order))
+            if check_marginals and not self.is_builtin:
+                require_marginals(law, p)
+        except RuleError as error:
+            where = "on symbols" if any(map(is_symbol, p)) else f"at residues ({brief(', '.join(map(str, p)), 200)})"
+            raise RuleError(f"rule {brief(self.name)} {where} {error}") from error.__cause__
+        return law
+
+    def _in_order(self, p: Sequence[Any], k: int, order: Sequence[int]) -> Iterable[tuple[Subset, Any]]:
+        size = None if self.is_near_rule else k
+        outcomes = self.outcomes([p[i] for i in order], k, operator.call if self.is_builtin else run_users_code)
+        weights = (
+            (tuple(sorted(order[i] for i in _positions(chosen, len(order), size))), weight)
+            for chosen, weight in outcomes
+        )
+        return normalised(weights).items() if self.is_shuffled else weights
 
 
 def _positions(chosen: Any, n: int, size: int | None) -> set[int]:

@@ -12,7 +12,7 @@ from monoverify.rules.tille import tille
 def midzuno(p: Sequence[Any], k: int) -> dict[frozenset[int], Any]:
     """Let Tillé's method choose the parties that are left out."""
     everyone = frozenset(range(len(p)))
-    return {everyone - left_out: mass for left_out, mass in tille([1 - x for x in p], len(p) - k).items()}
+    return {everyone - left_out: mass for left_out, mass in tille.definition([1 - x for x in p], len(p) - k).items()}
 
 
 MIDZUNO = replace(midzuno, is_builtin=True)

@@ -51,6 +51,8 @@ class Choose:
     def __init__(self, path: tuple[Any, ...], chance: Any, pending: list[Any], depth: int) -> None:
         self._path, self._chance, self._pending, self._depth = path, chance, pending, depth
         self._made = self._forks = 0
+        self._ending: BaseException | None = None
+        """What ended this path. It stands although the procedure catches it and goes on."""
 
     @overload
     def __call__(self, weights: Mapping[Option, Any]) -> Option: ...
@@ -58,6 +60,14 @@ class Choose:
     def __call__(self, weights: Sequence[Any]) -> int: ...
     def __call__(self, weights: Any) -> Any:
         """A key of the mapping, or a position in the list, with probability proportional to its weight."""
+        if self._ending is None:
+            try:
+                return self._next(weights)
+            except BaseException as ending:
+                self._ending = ending
+        raise self._ending
+
+    def _next(self, weights: Any) -> Any:
         if self._made == len(self._path):
             shares = normalised(weights.items() if isinstance(weights, Mapping) else enumerate(weights))
             ways = [((*self._path, (o, len(shares) > 1)), self._chance * s) for o, s in shares.items()]
@@ -75,7 +85,20 @@ class Choose:
 
     def reject(self) -> NoReturn:
         """Start over. The rule is the procedure conditioned on never rejecting."""
-        raise _Rejected
+        self._ending = self._ending or _Rejected()
+        raise self._ending
+
+    def _follow(self, run: Callable[["Choose"], Any]) -> Any:
+        try:
+            result = run(self)
+        except Exception:
+            if not isinstance(self._ending, _Rejected):
+                raise
+        if isinstance(self._ending, Exception) and not isinstance(self._ending, RuleError):
+            raise RuleError(f"catches an error from choose, {type(self._ending).__name__}: {brief(self._ending)}")
+        if self._ending is not None:
+            raise self._ending
+        return result
 
 
 def paths(run: Callable[[Choose], Any], n: int) -> Iterator[tuple[Any, Any]]:
@@ -85,7 +108,7 @@ def paths(run: Callable[[Choose], Any], n: int) -> Iterator[tuple[Any, Any]]:
         path, chance = pending.pop()
         choose = Choose(path, chance, pending, depth=32 + n * n)
         try:
-            result = run(choose)
+            result = choose._follow(run)
         except _Rejected:
             pass
         else:

@@ -22,7 +22,6 @@ def trial_mass(p: Sequence[Any], chosen: Subset) -> Any:
     return prod(x if i in chosen else 1 - x for i, x in enumerate(p))
 
 
-@rule(skip_zeros=True)
 def sampford(p: Sequence[Any], k: int) -> dict[Subset, Any]:
     """Draw one party by residue and k − 1 by odds, and start over unless all are distinct.
 
@@ -100,4 +99,4 @@ class Telescoped(Design):
         return joint
 
 
-SAMPFORD = replace(sampford, is_builtin=True, design=Telescoped)
+SAMPFORD = replace(rule(sampford), skip_zeros=True, is_builtin=True, design=Telescoped)
