@@ -101,7 +101,7 @@ def test_what_the_method_cannot_reach_is_undecided_or_refuted_but_never_holds():
     def peeks(p, k):
         return SYSTEMATIC(p) if hasattr(p[0], "as_integer_ratio") else SAMPFORD(p, k)
 
-    for rule, reason in ((converts, "TypeError"), (peeks, "symbols")):
+    for rule, reason in ((converts, "TypeError"), (peeks, "as_integer_ratio")):
         result = mv.prove("selection", rule, 4, 2)
         assert result.verdict == "undecided" and reason in result.reason
     assert mv.prove("selection", SMALLEST_FIRST, 4, 2).verdict == "violated"

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from math import comb
 
+from monoverify.exact.numbers import Rational
 from monoverify.exact.parties import Subset
+from monoverify.progress import Progress, silent
 from monoverify.prover.obligations import Obligation
 from monoverify.rules.base import Rule
 from monoverify.symbolic import working
-from monoverify.symbolic.regions import Polynomial, Region, alcoves, cells, faces, interior, ring
+from monoverify.symbolic.reach import Branches, OutOfReach, require_time
+from monoverify.symbolic.regions import Polynomial, Region, alcoves, cell_around, cells, faces, interior, ring
 from monoverify.symbolic.signs import is_nonnegative
-from monoverify.symbolic.symbols import Branches, OutOfReach, Symbol, formulas, tail
+from monoverify.symbolic.symbols import Symbol, formulas, tail
 
 
 class Atlas:
@@ -21,8 +24,8 @@ class Atlas:
     With `closed`, the faces where a residue is 1 count too: there a lower quota is about to change.
     """
 
-    def __init__(self, rule: Rule, n: int, k: int, closed: bool) -> None:
-        self.rule, self.n, self.k, self.closed = rule, n, k, closed
+    def __init__(self, rule: Rule, n: int, k: int, closed: bool, progress: Progress = silent) -> None:
+        self.rule, self.n, self.k, self.closed, self._progress = rule, n, k, closed, progress
         self.simplices: tuple[Region | None, ...] = alcoves(n, k)
         self._laws: dict[Region, dict[Subset, Symbol]] = {}
         try:
@@ -48,15 +51,30 @@ class Atlas:
                 yield region
 
     @cached_property
+    def faces(self) -> list[Region]:
+        """The faces of the simplex that the proof must cover."""
+        return list(self._relevant(faces(self.n, self.k)))
+
+    @cached_property
     def _regions(self) -> list[Region]:
         try:
-            return [face for face in self._relevant(faces(self.n, self.k)) if self.law(face)]
+            return [face for face in self._in_turn("faces", self.faces) if self.law(face)]
         except Branches:
             return list(self._relevant(cells(self.n, self.k)))
 
+    def _in_turn(self, task: str, regions: Sequence[Region]) -> Iterator[Region]:
+        for done, region in enumerate(regions):
+            self._progress(f"k = {self.k}: {task}", done, len(regions))
+            require_time()
+            yield region
+
+    def law_around(self, face: Region, point: Sequence[Rational]) -> dict[Subset, Symbol]:
+        """The formulas that the proof uses at a point inside the face."""
+        return self.law(face if self._regions == self.faces else cell_around(point))
+
     def jumps(self) -> Iterator[Region]:
         """The facets on which the rule differs from the limit of its formula in the region beside them."""
-        for region in self._regions:
+        for region in self._in_turn("boundaries", self._regions):
             law = self.law(region)
             for facet in region.facets():
                 if self.closed or 1 not in facet.settled:
@@ -72,7 +90,8 @@ class Atlas:
     def _distinct(self) -> list[Region]:
         """For each alcove, the first piece that has the same formulas."""
         first: dict[str, Region] = {}
-        keys = {piece: repr(sorted(self.law(piece).items(), key=lambda x: x[0])) for piece in set(self._pieces)}
+        pieces = self._in_turn("formulas", list(dict.fromkeys(self._pieces)))
+        keys = {piece: repr(sorted(self.law(piece).items(), key=lambda x: x[0])) for piece in pieces}
         return [first.setdefault(keys[piece], piece) for piece in self._pieces]
 
     @cached_property

@@ -13,6 +13,7 @@ from monoverify.executors import Executor
 from monoverify.progress import Progress
 from monoverify.prover.obligations import Obligation
 from monoverify.symbolic.expansion import coefficient_signs
+from monoverify.symbolic.reach import deadline, require_time
 from monoverify.symbolic.regions import Polynomial, Region, homogenised, ring
 from monoverify.symbolic.signs import Witness, witness
 from monoverify.symbolic.symbols import common_sign, require_expandable
@@ -66,6 +67,7 @@ class Ledger:
                 require_expandable(top, self.simplices[0])  # too large to be worth factoring
             for text, f in zip(key, (top, bottom), strict=True):
                 if text not in self._factored:
+                    require_time()
                     self._factored[text] = f.factor()
             (above, upper), (below, lower) = (self._factored[text] for text in key)
             powers = [(self._place(f), int(e)) for f, e in upper] + [(self._place(f), -int(e)) for f, e in lower]
@@ -108,9 +110,13 @@ class Ledger:
                 groups[simplex and simplex.vertices[0]].append((place, simplex))
             terms = {tuple(map(int, m)): int(c) for m, c in f.terms()}
             tasks += [_Task(which, f.context().nvars(), terms, tuple(group)) for group in groups.values()]
-        for done, (task, signs) in enumerate(executor.run(_signs, tasks, is_light=total < _LIGHT_TERMS), 1):
+        progress(label, 0, len(tasks) or 1)
+        settled = executor.run(_signs, tasks, is_light=total < _LIGHT_TERMS, deadline=deadline())
+        for done, (task, signs) in enumerate(settled, 1):
+            require_time()
             self.signs.update({(task.which, place): s for (place, _), s in zip(task.simplices, signs, strict=True)})
             progress(label, done, len(tasks))
+        require_time()
 
     def unsettled(self) -> Iterator[tuple[Obligation, int]]:
         """The obligations and alcoves where the derivative is not shown to be nonnegative."""

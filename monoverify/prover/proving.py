@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from functools import cache, partial
-from itertools import islice, permutations
+import math
+from dataclasses import dataclass
 
 from monoverify import limits
 from monoverify.axioms.comparing import CheckResult
@@ -17,47 +15,15 @@ from monoverify.errors import InputError
 from monoverify.exact.numbers import seats_to_draw, whole_number
 from monoverify.executors import Executor
 from monoverify.progress import Progress, silent
-from monoverify.prover.atlas import Atlas, WorkingAtlas
-from monoverify.prover.ledger import Ledger
-from monoverify.prover.obligations import Obligation, allowance, is_within_reach, obligations
-from monoverify.prover.short_search import search_at
-from monoverify.rules.base import Rule
+from monoverify.prover.one_size import SizeProof, decide
 from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
 from monoverify.rules.registry import RuleLike, get_rule
-from monoverify.symbolic.refuting import residues_where_negative, transfer_near
-from monoverify.symbolic.symbols import OutOfReach, from_flint
+from monoverify.symbolic.reach import Budget, OutOfTime
 from monoverify.verdicts import Decision, Verdict
 
 PARTIES_LIMIT = 8
 THRESHOLD_LIMIT = 7
 """Parties for the axioms with many more derivatives than selection has, and for conditional Poisson."""
-
-_MANY_PIECES = 100
-"""With more formulas than this to derive, a short search for a counterexample is worth running first."""
-
-_LEADS = 8
-"""Places where a proof fails that are examined for a counterexample."""
-
-
-@dataclass(frozen=True)
-class SizeProof:
-    """What the proof for one k consists of."""
-
-    k: int
-    is_neutral: bool
-    _ledger: Ledger = field(compare=False, repr=False)
-
-    def summary(self) -> Json:
-        witnesses = [sign[1] for sign in self._ledger.signs.values() if sign]
-        return {
-            "k": self.k,
-            "neutral": self.is_neutral,
-            "alcoves": len(self._ledger.simplices),
-            "derivatives": len(self._ledger.duties),
-            "factors": len(self._ledger.polynomials),
-            "multipliers": sum(isinstance(w, int) and w > 0 for w in witnesses),
-            "subdivisions": sum(isinstance(w, list) for w in witnesses),
-        }
 
 
 @dataclass(frozen=True, repr=False)
@@ -83,7 +49,7 @@ class ProofResult(Decision):
                 Table(list(summaries[0]), rows, ">" * 7),
             ]
         if self.verdict is Verdict.HOLDS and self.axiom == "threshold":
-            blocks += _LOWER_QUOTAS[: 1 + (len(self.proved) < self.n - 1)]
+            blocks += [_LOWER_QUOTAS] if len(self.proved) == self.n - 1 else [_LOWER_QUOTAS, _OTHER_SIZES]
         return blocks
 
     def to_json(self) -> Json:
@@ -94,14 +60,18 @@ class ProofResult(Decision):
     def _certificate(self) -> Json:
         if self.counterexample is not None:
             return self.counterexample.certificate()
-        variables = self.n - (self.rule is not CONDITIONAL_POISSON)
+        variables = self.n if self.rule is CONDITIONAL_POISSON else self.n - 1
         sizes = [{"seats": s.k, "neutral": s.is_neutral} | s._ledger.to_json(variables) for s in self.proved]
         return document("proof", **self._certificate_head(), parties=self.n, sizes=sizes)
 
 
+_ASSUMPTION = "assuming that the function keeps no state and treats numbers as it treats symbols (tested, not proved)"
+
 _LOWER_QUOTAS = (
-    "Lower quotas: the proof covers residues of 0 and 1, where a lower quota changes, and the law is continuous there.",
-    "A change that carries a quota past an integer goes on at another k; leave out -k to cover every k at once.",
+    "Lower quotas: the proof covers residues of 0 and 1, where a lower quota changes, and the law is continuous there."
+)
+_OTHER_SIZES = (
+    "A change that carries a quota past an integer goes on at another k; leave out -k to cover every k at once."
 )
 
 
@@ -111,11 +81,14 @@ def prove(
     n: int,
     k: int | None = None,
     *,
+    seconds: float | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: Progress = silent,
 ) -> ProofResult:
     """Decide the axiom for all residues of n parties with sum k, or with any sum.
+
+    After `seconds`, if given, the verdict is `undecided`, and `proved` has the sizes that were finished.
 
     >>> prove("selection", "sampford", 4, 2).verdict
     'holds'
@@ -128,10 +101,16 @@ def prove(
     most = min(PARTIES_LIMIT if is_narrow else THRESHOLD_LIMIT, chosen.max_parties or PARTIES_LIMIT)
     limits.require_at_most(n, most, f"parties in a proof of {found.name} for {chosen.name}")
     k = None if k is None else seats_to_draw(k, n)
-    proved, reasons = list[SizeProof](), []
-    with Executor(jobs, scheduler) as executor:
+    if seconds is not None and not 0 < seconds < math.inf:
+        raise InputError(f"seconds must be a positive number, not {seconds}")
+    proved, reasons, watch = list[SizeProof](), [], _Watch(seconds or math.inf, progress)
+    with Executor(jobs, scheduler) as executor, watch.budget.in_force():
         for seats in [k] if k else range(1, n):
-            outcome = _decide(found, chosen, n, seats, executor, progress)
+            try:
+                outcome = decide(found, chosen, n, seats, executor, watch.report)
+            except OutOfTime:
+                reasons.append(f"The {seconds:g} s allowed ran out at {watch.task}.")
+                break
             if isinstance(outcome, CheckResult):
                 scope = f"this instance, with n = {n} and k = {seats}"
                 return ProofResult(found.name, chosen, Verdict.VIOLATED, scope, n, k, tuple(proved), outcome)
@@ -140,9 +119,22 @@ def prove(
             else:
                 reasons.append(f"At k = {seats} {outcome}.")
     if reasons:
-        scope = f"neither proved nor refuted for n = {n}" + f" and k = {k}" * bool(k)
+        scope = f"neither proved nor refuted for n = {n}" + (f" and k = {k}" if k else "")
         return ProofResult(found.name, chosen, Verdict.UNDECIDED, scope, n, k, tuple(proved), None, " ".join(reasons))
-    return ProofResult(found.name, chosen, Verdict.HOLDS, _scope(found, n, k), n, k, tuple(proved))
+    scope = _scope(found, n, k) if chosen.is_builtin else f"{_scope(found, n, k)}, {_ASSUMPTION}"
+    return ProofResult(found.name, chosen, Verdict.HOLDS, scope, n, k, tuple(proved))
+
+
+class _Watch:
+    """Passes progress on, and holds a budget that repeats the latest report while a long step lasts."""
+
+    def __init__(self, seconds: float, progress: Progress) -> None:
+        self.task, self._done, self._total, self._progress = "the start", 0.0, 1.0, progress
+        self.budget = Budget(seconds, pulse=lambda: progress(self.task, self._done, self._total))
+
+    def report(self, task: str, done: float, total: float) -> None:
+        self.task, self._done, self._total = task, done, total
+        self._progress(task, done, total)
 
 
 def _scope(axiom: Axiom, n: int, k: int | None) -> str:
@@ -151,58 +143,3 @@ def _scope(axiom: Axiom, n: int, k: int | None) -> str:
     if k is None:
         return f"all elections with n = {n} parties and any house size, whether or not lower quotas change"
     return f"all pairs of elections with n = {n} whose quotas lie in one closed unit box that leaves k = {k} seats"
-
-
-def _decide(
-    axiom: Axiom, rule: Rule, n: int, k: int, executor: Executor, progress: Progress
-) -> SizeProof | CheckResult | str:
-    short_search = cache(partial(search_at, axiom, rule, n, k, executor))
-    try:
-        if not is_within_reach(axiom):
-            raise OutOfReach(f"the method does not extend to {axiom.name}")
-        atlas = WorkingAtlas(n, k) if rule is CONDITIONAL_POISSON else Atlas(rule, n, k, closed=axiom.takes_votes)
-        if atlas.pieces > _MANY_PIECES and (found := short_search()[0]) is not None:
-            return found
-        return _by_derivatives(axiom, rule, atlas, executor, progress)
-    except OutOfReach as obstacle:
-        progress(f"k = {k}: searching", 0, 1)
-        found, trials = short_search()
-        if found is not None:
-            return found
-        return f"there is no proof, since {obstacle}; and {trials:,} trials found no violation"
-
-
-def _by_derivatives(
-    axiom: Axiom, rule: Rule, atlas: Atlas | WorkingAtlas, executor: Executor, progress: Progress
-) -> SizeProof | CheckResult:
-    n, k = atlas.n, atlas.k
-    ledger, duties = Ledger(atlas.simplices), obligations(axiom, n, k, atlas.is_neutral)
-
-    def refutation(leads: Iterator[tuple[Obligation, int]]) -> CheckResult | None:
-        for duty, place in islice((lead for lead in leads if lead[0].over is None), _LEADS):
-            for p in residues_where_negative(ledger.sign_polynomial(duty, place), k, atlas.simplices[place]):
-                if (found := transfer_near(axiom, rule, p, duty.gainer, duty.loser)) is not None:
-                    return found
-        return None
-
-    for done, duty in enumerate(duties):
-        progress(f"k = {k}: derivatives", done, len(duties))
-        ledger.enter(duty, atlas.derivatives(duty, allowance(axiom)))
-        if leads := [(duty, place) for place in ledger.falls_at_centre(duty)]:
-            if (found := refutation(iter(leads))) is not None:
-                return found
-            raise OutOfReach("a derivative that it relies on is negative")
-    ledger.settle_signs(executor, progress, f"k = {k}: alcoves")
-    if any(ledger.unsettled()):
-        if (found := refutation(ledger.unsettled())) is not None:
-            return found
-        raise OutOfReach("no multiplier or subdivision within the limits shows a derivative to be nonnegative")
-    progress(f"k = {k}: boundaries", 0, 1)
-    if jumps := list(islice(atlas.jumps(), _LEADS)):
-        for facet in jumps:
-            p = [from_flint(x) for x in facet.centre]
-            for (i, j), arriving in ((pair, way) for pair in permutations(range(n), 2) for way in (False, True)):
-                if (found := transfer_near(axiom, rule, p, i, j, arriving=arriving)) is not None:
-                    return found
-        raise OutOfReach("the rule is not continuous")
-    return SizeProof(k, atlas.is_neutral, ledger)

@@ -1,26 +1,36 @@
 """Looking for a counterexample at the one size that a proof is about."""
 
-import math
+import time
 from itertools import takewhile
 
 from monoverify.axioms.comparing import CheckResult
 from monoverify.axioms.relational import Axiom
 from monoverify.executors import Executor
+from monoverify.progress import Progress
 from monoverify.rules.base import Rule
 from monoverify.searcher.plan import Job, batches, is_slow, work
 from monoverify.searcher.shrinking import shrink
 from monoverify.searcher.trials import Instance, Judge
+from monoverify.symbolic.reach import deadline, require_time
 
 
-def search_at(axiom: Axiom, rule: Rule, n: int, k: int, executor: Executor) -> tuple[CheckResult | None, int]:
+def search_at(
+    axiom: Axiom, rule: Rule, n: int, k: int, executor: Executor, progress: Progress
+) -> tuple[CheckResult | None, int]:
     """A short search that keeps to one size: its earliest find, and the trials it was allowed."""
-    trials, finds = 160 if is_slow(rule) else 4_000, dict[int, Instance]()
-    plan = takewhile(lambda _: not finds, batches(axiom, rule, [(n, k)], trials))
-    for job, outcome in executor.run(work, (Job(axiom, rule, 0, batch, math.inf) for batch in plan), is_light=n < 6):
+    trials, done, finds = 160 if is_slow(rule) else 4_000, 0, dict[int, Instance]()
+    plan = takewhile(lambda _: not finds and time.monotonic() < deadline(), batches(axiom, rule, [(n, k)], trials))
+    jobs = (Job(axiom, rule, 0, batch, deadline() - time.monotonic()) for batch in plan)
+    progress(f"k = {k}: searching", 0, trials)
+    for job, outcome in executor.run(work, jobs, is_light=n < 6, deadline=deadline()):
+        done += outcome.trials
         if outcome.found is not None:
             finds[job.batch.number] = outcome.found
+        elif not finds:
+            progress(f"k = {k}: searching", done, trials)
     if not finds:
+        require_time()
         return None, trials
-    found = shrink(Judge(axiom, rule), finds[min(finds)], keep_size=True)
+    found = shrink(Judge(axiom, rule), finds[min(finds)], keep_size=True, deadline=deadline(), progress=progress)
     assert isinstance(found, CheckResult)
     return found, trials

@@ -13,8 +13,9 @@ from monoverify.errors import InputError
 from monoverify.exact.numbers import Rational
 from monoverify.exact.parties import Subset
 from monoverify.rules.base import Rule
+from monoverify.symbolic.reach import Branches, OutOfReach
 from monoverify.symbolic.regions import Region, alcoves, interior
-from monoverify.symbolic.symbols import Branches, OutOfReach, Symbol, formulas
+from monoverify.symbolic.symbols import Symbol, formulas
 
 Content = TypeVar("Content")
 

@@ -5,10 +5,12 @@ from collections.abc import Iterator, Sequence
 from monoverify.axioms.comparing import CheckResult
 from monoverify.axioms.relational import Axiom
 from monoverify.exact.numbers import Rational
+from monoverify.progress import Progress, silent
 from monoverify.rules.base import Rule
 from monoverify.rules.weighted import inclusion_probabilities
 from monoverify.searcher.shrinking import shrink
 from monoverify.searcher.trials import Instance, Judge
+from monoverify.symbolic.reach import deadline, require_time
 from monoverify.symbolic.regions import Polynomial, Region, homogenised
 from monoverify.symbolic.signs import negative_points
 from monoverify.symbolic.symbols import from_flint
@@ -22,17 +24,25 @@ def residues_where_negative(f: Polynomial, k: int, alcove: Region | None) -> Ite
 
 
 def transfer_near(
-    axiom: Axiom, rule: Rule, p: Sequence[Rational], gainer: int, loser: int, *, arriving: bool = False
+    axiom: Axiom,
+    rule: Rule,
+    p: Sequence[Rational],
+    gainer: int,
+    loser: int,
+    *,
+    arriving: bool = False,
+    progress: Progress = silent,
 ) -> CheckResult | None:
     """A violation by a short enough transfer that leaves p, or arrives there, shrunk at the same size."""
     judge = Judge(axiom, rule)
     room = min(p[gainer], 1 - p[loser]) if arriving else min(1 - p[gainer], p[loser])
     for exponent in (1, 4, 10, 30, 90, 270) if room else ():
+        require_time()
         step = room / 2**exponent * (-1 if arriving else 1)
         other = [x + step * ((i == gainer) - (i == loser)) for i, x in enumerate(p)]
         instance = Instance.of(other if arriving else p, p if arriving else other, int(sum(p)))
         if judge.confirm(instance) is not None:
-            found = shrink(judge, instance, keep_size=True)
+            found = shrink(judge, instance, keep_size=True, deadline=deadline(), progress=progress)
             assert isinstance(found, CheckResult)
             return found
     return None

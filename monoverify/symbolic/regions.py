@@ -10,6 +10,8 @@ from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mpoly_ctx
 
+from monoverify.exact.numbers import ZERO, floor
+
 Polynomial: TypeAlias = Any
 """A FLINT polynomial with rational coefficients."""
 
@@ -155,6 +157,13 @@ def alcoves(n: int, k: int) -> tuple[Region, ...]:
                 vertices.append(tuple(vertex))
             found.append(Region(tuple(vertices)))
     return tuple(found)
+
+
+def cell_around(point: Sequence[Any]) -> Region:
+    """The face of an alcove that has the point inside it. Its vertices are the sets that systematic rounding draws."""
+    sums = list(accumulate(point, initial=ZERO))
+    shifts = {-total % 1 for total in sums}
+    return Region.of(tuple(floor(b + u) - floor(a + u) for a, b in pairwise(sums)) for u in shifts)
 
 
 def cells(n: int, k: int) -> Iterator[Region]:

@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
+from monoverify.symbolic.reach import require_time
 from monoverify.symbolic.regions import Polynomial
 
 Witness: TypeAlias = int | list[Any]
@@ -30,6 +31,7 @@ def witness(f: Polynomial) -> Witness | None:
         nonlocal work
         multiple = f
         for power in range(POLYA + 1 if depth == 0 else 1):
+            require_time()
             work += max(len(multiple), 1_000)
             if is_nonnegative(multiple):
                 return power

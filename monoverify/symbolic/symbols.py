@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from numbers import Rational
-from typing import Any, NoReturn
+from typing import Any
 
 from flint import fmpq
 from gmpy2 import mpq
@@ -13,7 +13,10 @@ from gmpy2 import mpq
 from monoverify.errors import RuleError
 from monoverify.exact.numbers import ZERO
 from monoverify.rules.base import Rule
+from monoverify.symbolic.footprints import first_difference, footprint
+from monoverify.symbolic.reach import Branches, OutOfReach, require_time
 from monoverify.symbolic.regions import Polynomial, Region, homogenised, ring
+from monoverify.symbolic.stand_ins import Run
 
 TERMS_LIMIT = 400_000
 """On the terms of a polynomial, and on the monomials that its degree allows where it must be expanded."""
@@ -23,14 +26,6 @@ DENOMINATOR_LIMIT = 20_000
 
 PRODUCT_LIMIT = 60_000_000
 """On the pairs of terms in one product."""
-
-
-class OutOfReach(BaseException):
-    """The rule cannot be run on symbols here. No Exception, so that a handler in the rule lets it through."""
-
-
-class Branches(OutOfReach):
-    """A comparison is not shown to have one answer throughout the region."""
 
 
 def to_flint(x: Any) -> Any:
@@ -57,6 +52,7 @@ def common_sign(values: Iterable[Any]) -> int | None:
 
 
 def times(f: Polynomial, g: Polynomial, limit: int = TERMS_LIMIT) -> Polynomial:
+    require_time()
     if len(f) * len(g) > PRODUCT_LIMIT or len(product := f * g) > limit:
         raise OutOfReach(f"the formulas grow past the limit of {limit:,} terms")
     return product
@@ -199,17 +195,6 @@ class Symbol:
     def __abs__(self) -> Symbol:
         return self if self >= 0 else -self
 
-    def __float__(self) -> NoReturn:
-        raise OutOfReach("the rule turns a residue into a float")
-
-    def __getattr__(self, name: str) -> NoReturn:
-        if name in ("numerator", "denominator"):
-            raise OutOfReach(f"the rule looks at a residue's {name}")
-        raise AttributeError(name)
-
-    def __hash__(self) -> NoReturn:
-        raise OutOfReach("the rule uses a residue as a key of a dict or a member of a set")
-
     def __bool__(self) -> bool:
         return self.sign() != 0
 
@@ -246,16 +231,39 @@ def formulas(rule: Rule, region: Region, *, eliminate: bool = True) -> dict[tupl
     residues = region.hull if eliminate else ring("p", region.n).gens()
     p = [Symbol(region, f) if x is None else ZERO for f, x in zip(residues, region.settled, strict=True)]
     k = region.k - len(ones)
-    # A user's rule also runs at one point, for errors about numbers and to see that symbols change nothing.
-    point = region.point([mpq(m * m + 1) for m in range(len(region.vertices))])
-    sample = None if rule.is_builtin else rule.masses([x % 1 for x in point], k)
+    masses = rule.masses(p, k) if rule.is_builtin else _users_masses(rule, region, p, k)
+    law = {tuple(sorted((*chosen, *ones))): Symbol.of(region, mass).reduced() for chosen, mass in masses.items()}
+    if not rule.is_builtin and not agrees_at(rule, law, _inner_point(region)):
+        raise OutOfReach("the rule does not treat symbols as it treats numbers")
+    return law
+
+
+def _inner_point(region: Region) -> list[Any]:
+    return region.point([mpq(m * m + 1) for m in range(len(region.vertices))])
+
+
+def _users_masses(rule: Rule, region: Region, p: list[Any], k: int) -> dict[tuple[int, ...], Any]:
+    """The masses on symbols, provided that nothing is refused and the rule takes the steps it takes on numbers."""
+    numbers, run = [x % 1 for x in _inner_point(region)], Run()
+    rule.masses(numbers, k)  # a first call may import a module or fill a cache, and it reports errors about numbers
     try:
-        law = {chosen: Symbol.of(region, mass).reduced() for chosen, mass in rule.masses(p, k).items()}
+        with run.refusals_standing(), footprint(lambda: run.is_calculating) as on_symbols:
+            masses = rule.masses([run.stand_in(x) for x in p], k)
     except RuleError as error:
         raise OutOfReach(str(error)) from None
-    if sample is not None and sample != {chosen: quotient_at(x.top, x.bottom, point) for chosen, x in law.items()}:
-        raise OutOfReach("the rule does not treat symbols as it treats numbers")
-    return {tuple(sorted((*chosen, *ones))): mass for chosen, mass in law.items()}
+    with footprint() as on_numbers:
+        rule.masses(numbers, k)
+    if (place := first_difference(on_numbers, on_symbols)) is not None:
+        raise OutOfReach(f"the rule takes other steps on symbols than on numbers ({place})")
+    return {chosen: run.behind(mass) for chosen, mass in masses.items()}
+
+
+def agrees_at(rule: Rule, law: dict[tuple[int, ...], Symbol], point: Sequence[Any]) -> bool:
+    """Whether the formulas give, at a point of their region, what the rule gives for those numbers."""
+    ones, residues = [i for i, x in enumerate(point) if x == 1], [x % 1 for x in point]
+    masses = rule.masses(residues, int(sum(residues)))
+    values = {chosen: quotient_at(mass.top, mass.bottom, point) for chosen, mass in law.items()}
+    return values == {tuple(sorted((*chosen, *ones))): mass for chosen, mass in masses.items()}
 
 
 def tail(law: dict[tuple[int, ...], Symbol], region: Region, members: tuple[int, ...], threshold: int) -> Symbol:

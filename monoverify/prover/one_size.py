@@ -1,0 +1,121 @@
+"""The argument of docs/proofs.md for one n and k, with a look for a counterexample wherever it fails."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache, partial
+from itertools import islice, permutations, product
+
+from monoverify.axioms.comparing import CheckResult
+from monoverify.axioms.relational import Axiom
+from monoverify.display import Json
+from monoverify.exact.numbers import Rational
+from monoverify.executors import Executor
+from monoverify.progress import Progress
+from monoverify.prover import spot_checks
+from monoverify.prover.atlas import Atlas, WorkingAtlas
+from monoverify.prover.ledger import Ledger
+from monoverify.prover.obligations import Obligation, allowance, is_within_reach, obligations
+from monoverify.prover.short_search import search_at
+from monoverify.rules.base import Rule
+from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
+from monoverify.symbolic.reach import OutOfReach, require_time
+from monoverify.symbolic.refuting import residues_where_negative, transfer_near
+from monoverify.symbolic.symbols import from_flint
+
+_MANY_PIECES = 100
+"""With more formulas than this to derive, a short search for a counterexample is worth running first."""
+
+_LEADS = 8
+"""Places where a proof fails that are examined for a counterexample."""
+
+
+@dataclass(frozen=True)
+class SizeProof:
+    """What the proof for one k consists of."""
+
+    k: int
+    is_neutral: bool
+    _ledger: Ledger = field(compare=False, repr=False)
+
+    def summary(self) -> Json:
+        witnesses = [sign[1] for sign in self._ledger.signs.values() if sign]
+        return {
+            "k": self.k,
+            "neutral": self.is_neutral,
+            "alcoves": len(self._ledger.simplices),
+            "derivatives": len(self._ledger.duties),
+            "factors": len(self._ledger.polynomials),
+            "multipliers": sum(isinstance(w, int) and w > 0 for w in witnesses),
+            "subdivisions": sum(isinstance(w, list) for w in witnesses),
+        }
+
+
+def decide(
+    axiom: Axiom, rule: Rule, n: int, k: int, executor: Executor, progress: Progress
+) -> SizeProof | CheckResult | str:
+    """A proof, a counterexample, or the reason why there is neither."""
+    short_search = cache(partial(search_at, axiom, rule, n, k, executor, progress))
+    try:
+        if not is_within_reach(axiom):
+            raise OutOfReach(f"the method does not extend to {axiom.name}")
+        progress(f"k = {k}: formulas", 0, 1)
+        atlas = WorkingAtlas(n, k) if rule is CONDITIONAL_POISSON else Atlas(rule, n, k, axiom.takes_votes, progress)
+        if atlas.pieces > _MANY_PIECES and (found := short_search()[0]) is not None:
+            return found
+        return _by_derivatives(axiom, rule, atlas, executor, progress)
+    except OutOfReach as obstacle:
+        found, trials = short_search()
+        if found is not None:
+            return found
+        return f"there is no proof, since {obstacle}; and {trials:,} trials found no violation"
+
+
+def _by_derivatives(
+    axiom: Axiom, rule: Rule, atlas: Atlas | WorkingAtlas, executor: Executor, progress: Progress
+) -> SizeProof | CheckResult:
+    n, k = atlas.n, atlas.k
+    ledger, duties = Ledger(atlas.simplices), obligations(axiom, n, k, atlas.is_neutral)
+
+    def refutation(leads: Iterator[tuple[Obligation, int]]) -> CheckResult | None:
+        for duty, place in islice((lead for lead in leads if lead[0].over is None), _LEADS):
+            for p in residues_where_negative(ledger.sign_polynomial(duty, place), k, atlas.simplices[place]):
+                if (found := transfer_near(axiom, rule, p, duty.gainer, duty.loser, progress=progress)) is not None:
+                    return found
+        return None
+
+    for done, duty in enumerate(duties):
+        progress(f"k = {k}: derivatives", done, len(duties))
+        require_time()
+        ledger.enter(duty, atlas.derivatives(duty, allowance(axiom)))
+        if leads := [(duty, place) for place in ledger.falls_at_centre(duty)]:
+            if (found := refutation(iter(leads))) is not None:
+                return found
+            raise OutOfReach("a derivative that it relies on is negative")
+    ledger.settle_signs(executor, progress, f"k = {k}: alcoves")
+    if any(ledger.unsettled()):
+        if (found := refutation(ledger.unsettled())) is not None:
+            return found
+        raise OutOfReach("no multiplier or subdivision within the limits shows a derivative to be nonnegative")
+    if jumps := list(islice(atlas.jumps(), _LEADS)):
+        points = [[from_flint(x) for x in facet.centre] for facet in jumps]
+        return _refutation_at(axiom, rule, points, "the rule is not continuous", progress)
+    if isinstance(atlas, Atlas) and not rule.is_builtin:
+        if (point := spot_checks.disagreement(atlas, progress)) is not None:
+            obstacle = f"at residues ({', '.join(map(str, point))}) the rule's numbers are not those of its formulas"
+            return _refutation_at(axiom, rule, [point], obstacle, progress)
+        if (found := spot_checks.violation(axiom, rule, n, k, progress)) is not None:
+            return found
+    return SizeProof(k, atlas.is_neutral, ledger)
+
+
+def _refutation_at(
+    axiom: Axiom, rule: Rule, points: Sequence[Sequence[Rational]], obstacle: str, progress: Progress
+) -> CheckResult:
+    """A violation by a transfer to or from one of the points where the proof met the obstacle."""
+    for p in points:
+        for (i, j), arriving in product(permutations(range(len(p)), 2), (False, True)):
+            if (found := transfer_near(axiom, rule, p, i, j, arriving=arriving, progress=progress)) is not None:
+                return found
+    raise OutOfReach(obstacle)

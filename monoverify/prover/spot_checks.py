@@ -1,0 +1,86 @@
+"""Tests of what a proof about a user's rule assumes: that its formulas are what it does with numbers.
+
+They can take a proof away, and never give one.
+"""
+
+from collections.abc import Iterator
+from itertools import chain, combinations, islice
+from random import Random
+
+from gmpy2 import mpq
+
+from monoverify.axioms.comparing import CheckResult
+from monoverify.axioms.relational import Axiom
+from monoverify.exact.numbers import Rational
+from monoverify.progress import Progress
+from monoverify.prover.atlas import Atlas
+from monoverify.rules.base import Rule
+from monoverify.searcher import proposals
+from monoverify.searcher.plan import is_slow
+from monoverify.searcher.shrinking import shrink
+from monoverify.searcher.trials import Instance, Judge
+from monoverify.symbolic.reach import deadline, require_time
+from monoverify.symbolic.regions import Region
+from monoverify.symbolic.symbols import agrees_at
+
+_DENOMINATORS = (2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 20, 100, 10**6)
+_TRIALS = 200
+"""From the grid, and as many again at random."""
+
+
+def disagreement(atlas: Atlas, progress: Progress) -> list[Rational] | None:
+    """Residues at which the rule's formulas and its numbers differ, if any are found."""
+    random, faces = Random(0), atlas.faces
+    for done, face in enumerate(faces):
+        progress(f"k = {atlas.k}: comparing formulas with numbers", done, len(faces))
+        for point in dict.fromkeys(points_on(face, random)):
+            require_time()
+            if not agrees_at(atlas.rule, atlas.law_around(face, point), point):
+                return list(point)
+    return None
+
+
+def points_on(face: Region, random: Random) -> Iterator[tuple[Rational, ...]]:
+    """Inside the face: its centre, points of coarse and fine grids, a tie of each pair, and points near its edge."""
+    free = [i for i, x in enumerate(face.settled) if x is None]
+    seats = face.k - face.settled.count(1)
+
+    def on_grid(whole: int) -> list[Rational]:
+        parts = {i: (seats * whole + place) // len(free) for place, i in enumerate(free)}
+        for _ in range(3 * len(free)):
+            i, j = random.sample(free, 2)
+            moved = random.randint(0, min(whole - 1 - parts[i], parts[j] - 1))
+            parts[i], parts[j] = parts[i] + moved, parts[j] - moved
+        return [mpq(parts[i], whole) if x is None else mpq(x) for i, x in enumerate(face.settled)]
+
+    yield tuple(face.point([mpq(1)] * len(face.vertices)))
+    for whole in (d for d in _DENOMINATORS if len(free) <= seats * d <= len(free) * (d - 1)):
+        yield from (tuple(on_grid(whole)) for _ in free)
+    for i, j in combinations(free, 2):
+        point = on_grid(10**6)
+        point[i] = point[j] = (point[i] + point[j]) / 2
+        yield tuple(point)
+    for _ in free:
+        yield tuple(face.point([mpq(10) ** (6 * random.randrange(8)) for _ in face.vertices]))
+
+
+def violation(axiom: Axiom, rule: Rule, n: int, k: int, progress: Progress) -> CheckResult | None:
+    """A counterexample among the inputs that the proof for this size is about, if a few trials find one."""
+    random, judge = Random(0), Judge(axiom, rule)
+    trials = _TRIALS // 10 if is_slow(rule) else _TRIALS
+    on_grid = (instance for _, instance in islice(proposals.grid(axiom, n, k), trials))
+    at_random = (proposals.sample(axiom, n, k, random) for _ in range(trials))
+    for done, instance in enumerate(chain(on_grid, at_random)):
+        progress(f"k = {k}: searching", done, 2 * trials)
+        require_time()
+        if _stays_in_box(instance) and judge.violation(instance) is not None:
+            found = shrink(judge, instance, keep_size=True, deadline=deadline(), progress=progress)
+            assert isinstance(found, CheckResult)
+            return found
+    return None
+
+
+def _stays_in_box(instance: Instance) -> bool:
+    """Whether each quota ends between its first lower quota and the next integer."""
+    before, after = ([mpq(x * instance.house, sum(votes)) for x in votes] for votes in instance[:2])
+    return all(0 <= new - old // 1 <= 1 for old, new in zip(before, after, strict=True))

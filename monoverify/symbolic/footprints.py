@@ -1,0 +1,79 @@
+"""Which instructions of a user's code a run goes through, and how often.
+
+Python has ways to tell a symbol from a number that the symbol never hears of: `type`, `isinstance`, a
+TypeError that is caught. A rule that acts on one of them takes other steps on symbols than on numbers.
+"""
+
+from __future__ import annotations
+
+import gc
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from types import FrameType
+from typing import Any, NamedTuple, TypeAlias
+
+_NOT_THE_USERS = frozenset({"monoverify", *sys.stdlib_module_names})
+
+
+class Step(NamedTuple):
+    file: str
+    line: int
+    instruction: int
+    raised: type | None
+
+
+Footprint: TypeAlias = Counter[Step]
+
+
+def is_users(frame: FrameType) -> bool:
+    """Not monoverify or the standard library, nor code that the standard library made or copies a number with."""
+    package = _package(frame)
+    is_copying = frame.f_back is not None and _package(frame.f_back) == "copy"
+    return package not in _NOT_THE_USERS and not package.startswith("namedtuple_") and not is_copying
+
+
+def _package(frame: FrameType) -> str:
+    return str(frame.f_globals.get("__name__")).partition(".")[0]
+
+
+def place(file: str, line: int) -> str:
+    return f"{Path(file).name}, line {line}"
+
+
+@contextmanager
+def footprint(is_paused: Callable[[], bool] = lambda: False) -> Iterator[Footprint]:
+    """Count the steps that the block takes outside monoverify and the standard library, unless paused."""
+    steps: Footprint = Counter()
+
+    def entered(frame: FrameType, event: str, argument: Any) -> Any:
+        if is_paused() or not is_users(frame):
+            return None
+        frame.f_trace = stepped
+        frame.f_trace_opcodes = True
+        return stepped
+
+    def stepped(frame: FrameType, event: str, argument: Any) -> Any:
+        if event in ("opcode", "exception"):
+            raised = argument[0] if event == "exception" else None
+            steps[Step(frame.f_code.co_filename, frame.f_lineno or 0, frame.f_lasti, raised)] += 1
+        return stepped
+
+    sys._getframe().f_trace_opcodes = True  # Python 3.12 reports instructions only if some frame asked beforehand
+    previous, was_collecting = sys.gettrace(), gc.isenabled()
+    gc.disable()  # a collection runs other people's code at any moment
+    sys.settrace(entered)
+    try:
+        yield steps
+    finally:
+        sys.settrace(previous)
+        if was_collecting:
+            gc.enable()
+
+
+def first_difference(one: Footprint, other: Footprint) -> str | None:
+    """The file and line of the earliest step that the two runs did not take equally often."""
+    step = next((step for step in (*one, *other) if one[step] != other[step]), None)
+    return None if step is None else place(step.file, step.line)

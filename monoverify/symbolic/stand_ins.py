@@ -1,0 +1,139 @@
+"""What a user's rule is handed in place of a residue: a symbol that acts as a number does, or else refuses.
+
+A refusal is written down before it is raised, so that it stands although the rule catches it.
+"""
+
+from __future__ import annotations
+
+import math
+import operator
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+from numbers import Number
+from types import FrameType
+from typing import Any, NoReturn
+
+from monoverify.errors import RuleError
+from monoverify.exact.numbers import Rational, is_symbol
+from monoverify.rules.base import Rule
+from monoverify.symbolic.footprints import is_users, place
+from monoverify.symbolic.reach import OutOfReach
+
+
+class Run:
+    """One run of a rule on symbols, and the first thing that was refused in it."""
+
+    def __init__(self) -> None:
+        self._refusal: BaseException | None = None
+        self.is_calculating = False
+        """Whether an operation on symbols is under way, which may call a progress function."""
+
+    def stand_in(self, x: Any) -> Any:
+        return StandIn(self, x) if is_symbol(x) else x
+
+    def behind(self, x: Any) -> Any:
+        """The symbol behind a stand-in."""
+        if type(x) is not StandIn:
+            return x
+        if x._run is not self:
+            self.refuse(OutOfReach("the rule keeps a residue from one call for the next"))
+        return x._symbol
+
+    def refuse(self, refusal: BaseException) -> NoReturn:
+        if isinstance(refusal, RuleError):
+            refusal = OutOfReach(f"the rule {refusal}")
+        if isinstance(refusal, OutOfReach):
+            refusal = type(refusal)(f"{refusal}{_users_place()}")
+        self._refusal = self._refusal or refusal
+        raise self._refusal
+
+    def apply(self, operation: Callable[..., Any], *operands: Any) -> Any:
+        if not all(isinstance(x, StandIn | Number) for x in operands):
+            return NotImplemented
+        symbols = [self.behind(x) for x in operands]
+        self.is_calculating = True
+        try:
+            return self.stand_in(operation(*symbols))
+        except ZeroDivisionError:  # the divisor is 0 throughout the region, so numbers raise it too
+            raise
+        except BaseException as refusal:
+            self.refuse(refusal)
+        finally:
+            self.is_calculating = False
+
+    @contextmanager
+    def refusals_standing(self) -> Iterator[None]:
+        """However the block ends, end it with the first refusal if there was one."""
+        try:
+            yield
+        finally:
+            if self._refusal is not None:
+                raise self._refusal from None
+
+
+def _users_place() -> str:
+    """The line of the user's code that is running inside the rule, if one is."""
+    frame: FrameType | None = sys._getframe()
+    while frame is not None and frame.f_code is not Rule.masses.__code__:
+        if is_users(frame):
+            return f" ({place(frame.f_code.co_filename, frame.f_lineno)})"
+        frame = frame.f_back
+    return ""
+
+
+def _passed_on(operation: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda self, *others: self._run.apply(operation, self, *others)
+
+
+def _reflected(name: str) -> Callable[..., Any]:
+    return _passed_on(lambda symbol, other: getattr(symbol.of(symbol.region, other), name)(symbol))
+
+
+def _refused(what: str) -> Callable[..., Any]:
+    return lambda self, *_: self._run.refuse(OutOfReach(f"the rule {what}"))
+
+
+class StandIn:
+    """Arithmetic and comparisons go to the symbol. All else that a number can be asked is refused."""
+
+    __slots__ = ("_run", "_symbol")
+
+    def __init__(self, run: Run, symbol: Any) -> None:
+        self._run, self._symbol = run, symbol
+
+    @property
+    def region(self) -> Any:
+        return self._symbol.region
+
+    __add__, __radd__ = _passed_on(operator.add), _reflected("__add__")
+    __sub__, __rsub__ = _passed_on(operator.sub), _reflected("__sub__")
+    __mul__, __rmul__ = _passed_on(operator.mul), _reflected("__mul__")
+    __truediv__, __rtruediv__ = _passed_on(operator.truediv), _reflected("__truediv__")
+    __floordiv__, __rfloordiv__ = _passed_on(operator.floordiv), _reflected("__floordiv__")
+    __mod__, __rmod__ = _passed_on(operator.mod), _reflected("__mod__")
+    __pow__, __rpow__ = _passed_on(operator.pow), _refused("takes a residue as an exponent")
+    __neg__, __pos__, __abs__ = _passed_on(operator.neg), _passed_on(lambda x: x), _passed_on(abs)
+    __floor__, __ceil__ = _passed_on(math.floor), _passed_on(math.ceil)
+    __int__ = __trunc__ = _passed_on(int)
+    __lt__, __le__ = _passed_on(operator.lt), _passed_on(operator.le)
+    __gt__, __ge__ = _passed_on(operator.gt), _passed_on(operator.ge)
+    __eq__, __ne__, __bool__ = _passed_on(operator.eq), _passed_on(operator.ne), _passed_on(bool)
+
+    __repr__ = __str__ = __format__ = _refused("turns a residue into text")
+    __float__ = __complex__ = _refused("turns a residue into a float")
+    __hash__ = _refused("uses a residue as a key of a dict or a cache, or as a member of a set")
+    __round__ = _refused("calls round on a residue")
+    __reduce_ex__ = __sizeof__ = __dir__ = _refused("looks inside a residue")
+
+    def __copy__(self) -> StandIn:
+        return self
+
+    def __deepcopy__(self, memo: object) -> StandIn:
+        return self
+
+    def __getattr__(self, name: str) -> NoReturn:
+        if hasattr(Rational, name) or hasattr(Fraction, name):
+            self._run.refuse(OutOfReach(f"the rule looks at a residue's {name}"))
+        raise AttributeError(name)
