@@ -28,6 +28,8 @@ The parts, in reading order:
 - formulas: a rule's law on every region, its continuity and its neutrality
 - working: the same for conditional Poisson
 - proofs: certificates about all residues of one size
+- stand_ins: what a user's function is handed in place of a symbol
+- samples: points at which its formulas are compared with its numbers
 - users: running a user's rule
 - verifying: from a file's bytes to its statement
 - command: the command line

@@ -3,9 +3,24 @@
 import argparse
 import runpy
 import sys
+from contextlib import redirect_stdout
+from pathlib import Path
+from types import SimpleNamespace
 
 from monoverify.checker.refusals import FILE_LIMIT, Malformed, Rejected
 from monoverify.checker.verifying import verify
+
+
+def rule_in_file(named: str) -> object:
+    """The rule for file.py:name, or for file.py:name-shuffled. It may import what lies beside its file."""
+    path, _, name = named.removesuffix("-shuffled").rpartition(":")
+    sys.path.append(str(Path(path).resolve().parent))
+    found = runpy.run_path(path)[name]
+    return SimpleNamespace(
+        definition=getattr(found, "definition", found),
+        skip_zeros=getattr(found, "skip_zeros", False),
+        is_shuffled=named.endswith("-shuffled") or getattr(found, "is_shuffled", False),
+    )
 
 
 def main() -> int:
@@ -14,14 +29,14 @@ def main() -> int:
     parser.add_argument("--rule", metavar="FILE.py:NAME", help="run this rule for certificates about a user's rule")
     arguments, status, users_rule = parser.parse_args(), 0, None
     if arguments.rule:
-        path, _, name = arguments.rule.removesuffix("-shuffled").rpartition(":")
         try:
-            users_rule = runpy.run_path(path)[name]
-        except Exception as error:
+            with redirect_stdout(sys.stderr):
+                users_rule = rule_in_file(arguments.rule)
+        except (Exception, SystemExit) as error:
             parser.exit(2, f"error: cannot load the rule: {error!r}\n")
     for path in arguments.files:
         try:
-            with open(path, "rb") as file:
+            with open(path, "rb") as file, redirect_stdout(sys.stderr):
                 line, code = "VALID: " + verify(file.read(FILE_LIMIT + 1), users_rule), 0
         except Rejected as error:
             line, code = f"REJECTED: {error}", 1

@@ -110,6 +110,7 @@ def check_proof(document: dict[str, Any], rule: Rule) -> str:
         raise Rejected("the rule branches inside an alcove, or a sign in it is not evident") from None
     demand(seats == sorted(set(seats)), "the sizes are not in increasing order")
     if len(seats) == n - 1:
-        return f"{rule.name} satisfies {axiom} for all inputs with {n} parties"
+        return f"{rule.name} satisfies {axiom} for all inputs with {n} parties{rule.proviso}"
     inputs = "quotas in one closed unit box" if axiom == "threshold" else "residues"
-    return f"{rule.name} satisfies {axiom} for all {inputs} with n = {n} and k = {', '.join(map(str, seats))}"
+    size = f"n = {n} and k = {', '.join(map(str, seats))}"
+    return f"{rule.name} satisfies {axiom} for all {inputs} with {size}{rule.proviso}"

@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 class Rule(ABC):
     name: str
     is_users: bool
+    proviso = ""
+    """What a proof about the rule still assumes."""
     in_all_orders: bool
     """Whether the law is the mean of the definition's laws over all orders of the parties."""
     skips_zeros: bool

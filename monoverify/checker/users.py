@@ -1,17 +1,24 @@
 """Running a user's rule: a mass function, or a procedure whose every path is replayed."""
 
 import inspect
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
+from itertools import pairwise
+from random import Random
 from typing import Any, NoReturn
 
 from monoverify.checker.definitions import Tallies
-from monoverify.checker.laws import shares
+from monoverify.checker.formulas import Formulas
+from monoverify.checker.laws import Law, shares
 from monoverify.checker.reading import fields, typed
 from monoverify.checker.refusals import OUTCOME_LIMIT, Branches, Malformed, Rejected, TooLarge, demand, within
+from monoverify.checker.regions import Region, faces
 from monoverify.checker.rules import Rule
-from monoverify.checker.symbols import Number, exactly
+from monoverify.checker.samples import Point, cell_around, sample_points, values_at, weighted_mean
+from monoverify.checker.sets import mask
+from monoverify.checker.stand_ins import StandIn, behind, handed_over, steps_of
+from monoverify.checker.symbols import Number, Symbol, exactly
 
 
 class Restart(BaseException):
@@ -19,39 +26,57 @@ class Restart(BaseException):
 
 
 class Chooser:
-    """Replays a path through a user's procedure, and notes the branches that it does not take."""
+    """Replays a path through a user's procedure, and notes the branches that it does not take.
 
-    def __init__(self, path: list[Any], pending: list[Any]) -> None:
-        self.path, self.pending, self.depth = path, pending, 0
+    Whatever it raises goes into `refusals`, as what a stand-in raises does, and so stands although it is caught.
+    """
+
+    def __init__(self, path: list[Any], pending: list[Any], refusals: list[BaseException]) -> None:
+        self.path, self.pending, self.refusals, self.depth = path, pending, refusals, 0
 
     def __call__(self, weights: Any) -> Any:
-        if self.depth == len(self.path):
-            options = weights.items() if isinstance(weights, Mapping) else enumerate(weights)
-            first, *others = shares((option, exactly(weight)) for option, weight in options).items()
-            self.pending += [[*self.path, other] for other in others]
-            self.path.append(first)
-        self.depth += 1
-        within(self.depth, 1_000, "the length of a path through the rule")
+        if self.refusals:
+            raise self.refusals[0]
+        try:
+            if self.depth == len(self.path):
+                options = weights.items() if isinstance(weights, Mapping) else enumerate(weights)
+                first, *others = shares((x, exactly(behind(weight, self.refusals))) for x, weight in options).items()
+                self.pending += [[*self.path, other] for other in others]
+                self.path.append(first)
+            self.depth += 1
+            within(self.depth, 1_000, "the length of a path through the rule")
+        except (Branches, Exception) as refusal:
+            self.refusals.append(refusal)
+            raise
         return self.path[self.depth - 1][0]
 
     def reject(self) -> NoReturn:
-        raise Restart
+        self.refusals.append(restart := Restart())
+        raise restart
+
+
+def one_call(function: Any, p: list[Number], k: int, choose: Chooser) -> list[tuple[list[Any], Number]]:
+    """The sets that one call gives, with their weights. It ends with its first refusal, if there was one."""
+    wanted, refusals = list(inspect.signature(function).parameters)[1:], choose.refusals
+    residues = [StandIn(x, refusals) if isinstance(x, Symbol) else handed_over(x) for x in p]
+    try:
+        result = function(residues, **{name: x for name, x in (("k", k), ("choose", choose)) if name in wanted})
+        if "choose" in wanted:
+            return [(list(result), reduce(lambda mass, choice: mass * choice[1], choose.path, Fraction(1)))]
+        return [(list(chosen), exactly(behind(weight, refusals))) for chosen, weight in result.items()]
+    finally:
+        if refusals:
+            raise refusals[0] from None
 
 
 def users_outcomes(function: Any, p: list[Number], k: int) -> Iterator[tuple[list[Any], Number]]:
-    wanted = list(inspect.signature(function).parameters)[1:]
     pending: list[Any] = [[]]
     for _ in range(OUTCOME_LIMIT):
-        choose = Chooser(pending.pop(), pending)
         try:
-            result = function(list(p), **{name: x for name, x in (("k", k), ("choose", choose)) if name in wanted})
-            if "choose" in wanted:
-                yield list(result), reduce(lambda mass, choice: mass * choice[1], choose.path, Fraction(1))
-            else:
-                yield from [(list(chosen), exactly(weight)) for chosen, weight in result.items()]
+            yield from one_call(function, p, k, Chooser(pending.pop(), pending, []))
         except Restart:
             pass
-        except (Rejected, Malformed, Branches):
+        except (Rejected, Malformed):
             raise
         except (Exception, SystemExit) as error:
             raise Malformed(f"the rule given with --rule fails: {type(error).__name__}: {error}") from None
@@ -64,6 +89,7 @@ class UsersRule(Rule):
     """The rule that the caller supplies. The name in the certificate is only a note."""
 
     is_users = True
+    proviso = ", assuming that the function keeps no state and treats numbers as it treats symbols (tested, not proved)"
 
     def __init__(self, named: Any, supplied: Any) -> None:
         name, shuffle = fields(named, "user shuffled")
@@ -81,3 +107,27 @@ class UsersRule(Rule):
             members = [i for i in range(len(p)) if i in chosen]
             demand(len(members) == len(chosen) == k, "the rule does not select k distinct parties")
             yield sum(marks[i] for i in members), weight
+
+    def masses_at(self, point: Point) -> Law:
+        """The masses on numbers, with 0 in place of each residue of 1."""
+        p = [(high - low) % 1 for low, high in pairwise(point)]
+        return self.masses(p, int(sum(p)))
+
+    def masses_on(self, region: Region, p: Sequence[Number], k: int) -> Law:
+        point = weighted_mean(region, [m * m + 1 for m in range(len(region.vertices))])
+        expected = self.masses_at(point)  # a first call may import a module or fill a cache
+        masses, on_symbols = steps_of(lambda: self.masses(p, k))
+        _, on_numbers = steps_of(lambda: self.masses_at(point))
+        demand(on_symbols == on_numbers, "the rule takes other steps on symbols than on numbers")
+        demand(values_at(masses, point) == expected, "the rule does not treat symbols as it treats numbers")
+        return masses
+
+    def confirm(self, formulas: Formulas) -> None:
+        random, covered = Random(1), {tuple(region.vertices) for region in formulas.regions}
+        for face in faces(formulas.n, formulas.k):
+            if formulas.is_in_scope(face) and not formulas.is_copy(face):
+                ones = mask(i for i, values in enumerate(face.pattern) if values == {1})
+                for point in sample_points(face, random):
+                    law = formulas.law(face if tuple(face.vertices) in covered else cell_around(point))
+                    expected = {chosen | ones: mass for chosen, mass in self.masses_at(point).items()}
+                    demand(values_at(law, point) == expected, "at some residues the rule's numbers leave its formulas")

@@ -1,0 +1,139 @@
+"""What a user's function is handed in place of a symbol, and how its steps are watched.
+
+Formulas are a rule's law only if the function does with numbers what it did with symbols. So a stand-in
+allows arithmetic and comparisons and refuses all else, and a refusal is noted where no handler can undo it.
+Some questions, such as `isinstance`, never reach the stand-in. A function that acts on their answers takes
+other steps on symbols than on numbers, and `steps_of` shows that.
+"""
+
+from __future__ import annotations
+
+import gc
+import numbers
+import operator
+import sys
+from collections import Counter
+from collections.abc import Callable
+from fractions import Fraction
+from math import ceil, floor
+from types import FrameType
+from typing import Any, NoReturn, TypeVar
+
+from monoverify.checker.refusals import Branches, Rejected
+from monoverify.checker.symbols import Symbol
+
+Returned = TypeVar("Returned")
+
+
+def passed_on(operation: Callable[..., Any], *, reflected: bool = False) -> Callable[..., Any]:
+    def method(self: StandIn, *others: Any) -> Any:
+        if not all(isinstance(x, StandIn | numbers.Number) for x in others):
+            return NotImplemented
+        try:
+            operands = [behind(x, self._refusals) for x in (self, *others)]
+            result = operation(self._symbol.lift(operands[1]), self._symbol) if reflected else operation(*operands)
+        except ZeroDivisionError:  # the divisor is 0 throughout the region, so numbers raise it too
+            raise
+        except (Branches, Exception) as refusal:
+            self._refusals.append(refusal)
+            raise
+        return StandIn(result, self._refusals) if isinstance(result, Symbol) else result
+
+    return method
+
+
+def refused(question: str) -> Callable[..., Any]:
+    def method(self: StandIn, *_: object) -> NoReturn:
+        self._refusals.append(refusal := Rejected(f"the rule asks for a residue's {question}, which symbols lack"))
+        raise refusal
+
+    return method
+
+
+class StandIn:
+    __slots__ = ("_refusals", "_symbol")
+
+    def __init__(self, symbol: Symbol, refusals: list[BaseException]) -> None:
+        self._symbol, self._refusals = symbol, refusals
+
+    region = None
+    """By this attribute, monoverify's own rules know a symbol when the function calls one of them."""
+
+    __add__, __radd__ = passed_on(operator.add), passed_on(operator.add, reflected=True)
+    __sub__, __rsub__ = passed_on(operator.sub), passed_on(operator.sub, reflected=True)
+    __mul__, __rmul__ = passed_on(operator.mul), passed_on(operator.mul, reflected=True)
+    __truediv__, __rtruediv__ = passed_on(operator.truediv), passed_on(operator.truediv, reflected=True)
+    __floordiv__, __rfloordiv__ = passed_on(operator.floordiv), passed_on(operator.floordiv, reflected=True)
+    __mod__, __rmod__ = passed_on(operator.mod), passed_on(operator.mod, reflected=True)
+    __pow__ = passed_on(lambda x, power: x ** (int(power) if power == int(power) else power))
+    __neg__, __pos__, __abs__ = passed_on(operator.neg), passed_on(lambda x: x), passed_on(abs)
+    __floor__, __ceil__ = passed_on(floor), passed_on(ceil)
+    __int__ = __trunc__ = passed_on(int)
+    __lt__, __le__ = passed_on(operator.lt), passed_on(operator.le)
+    __gt__, __ge__ = passed_on(operator.gt), passed_on(operator.ge)
+    __eq__, __ne__, __bool__ = passed_on(operator.eq), passed_on(operator.ne), passed_on(bool)
+
+    __repr__ = __str__ = __format__ = refused("text")
+    __float__ = __complex__ = __round__ = __rpow__ = refused("approximate value")
+    __hash__ = refused("hash")
+    __reduce_ex__ = __sizeof__ = __dir__ = refused("representation")
+
+    def __copy__(self) -> StandIn:
+        return self
+
+    def __deepcopy__(self, memo: object) -> StandIn:
+        return self
+
+    def __getattr__(self, name: str) -> NoReturn:
+        if hasattr(handed_over(Fraction(0)), name):
+            refused(name)(self)
+        raise AttributeError(name)
+
+
+def handed_over(x: Any) -> Any:
+    """A number as a new object: a fraction, or of the engine's type if that is loaded and the rule could ask for it."""
+    return getattr(sys.modules.get("gmpy2"), "mpq", Fraction)(x.numerator, x.denominator)
+
+
+def behind(x: Any, refusals: list[BaseException]) -> Any:
+    """The symbol behind a stand-in of this run."""
+    if not isinstance(x, StandIn):
+        return x
+    if x._refusals is not refusals:
+        refusals.append(refusal := Rejected("the rule keeps a residue from one call for the next"))
+        raise refusal
+    return x._symbol
+
+
+def is_users_code(frame: FrameType) -> bool:
+    """Not the standard library, monoverify or this checker, nor code that the standard library made or copies with."""
+    package = str(frame.f_globals.get("__name__")).partition(".")[0]
+    if package in sys.stdlib_module_names or package == "monoverify" or frame.f_globals is globals():
+        return False
+    is_copying = frame.f_back is not None and frame.f_back.f_globals.get("__name__") == "copy"
+    return not package.startswith("namedtuple_") and not is_copying
+
+
+def steps_of(run: Callable[[], Returned]) -> tuple[Returned, Counter[object]]:
+    """The result, and how often each instruction of the user's code was executed or raised each exception."""
+    steps = Counter[object]()
+
+    def watch(frame: FrameType, event: str, argument: Any) -> Any:
+        if event == "call":
+            if not is_users_code(frame):
+                return None
+            frame.f_trace, frame.f_trace_opcodes = watch, True
+        elif event in ("opcode", "exception"):
+            steps[frame.f_code.co_filename, frame.f_lineno, frame.f_lasti, argument and argument[0]] += 1
+        return watch
+
+    sys._getframe().f_trace_opcodes = True  # Python 3.12 reports instructions only if some frame asked beforehand
+    previous, was_collecting = sys.gettrace(), gc.isenabled()
+    gc.disable()  # a collection runs other people's code at any moment
+    sys.settrace(watch)
+    try:
+        return run(), steps
+    finally:
+        sys.settrace(previous)
+        if was_collecting:
+            gc.enable()
