@@ -41,6 +41,7 @@ MANY = ",".join(["1/2"] * 40)
         ("reproduce aportia", "did you mean 'apportia'"),
         ("prove selection sampford -n 30 -k 3", "limit of 8"),
         ("prove selection sampford -n 4 -k 4", "between 1 and"),
+        ("prove selection sampford -n 4 --seconds 0", "positive"),
         ("prove quota sampford -n 4", "single input"),
         ("prove selection poisson -n 4", "not a rounding rule"),
         ("derivative sampford -n 30 -k 3", "limit of 9"),
@@ -72,6 +73,13 @@ def test_json_keys(cli):
         ran.json["comparisons"][0].items()
         >= {"coalition": ["1", "3", "6"], "threshold": 3, "before": "2/75", "after": "0"}.items()
     )
+
+
+def test_prove_shows_progress_and_keeps_to_its_seconds(cli):
+    finished = cli("prove selection sampford -n 4 -k 2 --seconds 1000")
+    assert finished.status == 0 and "%] k = 2" in finished.err
+    cut_short = cli("prove selection sampford -n 8 -k 4 --seconds 1e-9 --json")
+    assert cut_short.status == 3 and "ran out" in cut_short.json["reason"]
 
 
 def test_an_internal_error_is_not_mistaken_for_a_violation(cli, monkeypatch):

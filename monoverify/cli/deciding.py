@@ -122,6 +122,9 @@ def prove(
     rule: RuleName,
     n: Annotated[int, Option("-n", metavar="N", help="The number of parties.")],
     k: K = None,
+    seconds: Annotated[
+        float | None, Option(metavar="S", help="Give up, as undecided, after so long.  [default: no limit]")
+    ] = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     save: Save = None,
@@ -130,8 +133,8 @@ def prove(
 ) -> None:
     """Decide an axiom for all residues of one size; without -k, for every k."""
     require_destinations(save, code=[rule])
-    with working() as progress:
-        result = monoverify.prove(axiom, rule, n, k, jobs=jobs, scheduler=scheduler, progress=progress)
+    with working(patience=0) as progress:
+        result = monoverify.prove(axiom, rule, n, k, seconds=seconds, jobs=jobs, scheduler=scheduler, progress=progress)
     _conclude(result, save, as_json, exact)
 
 
