@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 from monoverify.imports import with_neighbours
 
@@ -16,6 +17,8 @@ _STANDARD_INPUT = 0
 _roles: dict[str, str] = {}
 """What each protected file is, by its absolute path."""
 
+_opened: set[str] = set()
+
 
 def protect(path: FilePath, role: str | None = None) -> None:
     """Keep outputs from replacing this file and, if it is Python source, the modules beside it that it imports."""
@@ -26,6 +29,17 @@ def protect(path: FilePath, role: str | None = None) -> None:
 
 def release(path: FilePath) -> None:
     _roles.pop(os.path.realpath(path), None)
+
+
+def protect_all_that_is_read() -> None:
+    """For the rest of the process, protect whatever Python opens only to read, such as the data of a user's rule."""
+
+    def note(event: str, arguments: tuple[Any, ...]) -> None:
+        if event == "open" and isinstance(arguments[0], str | os.PathLike) and arguments[1] == "r":
+            with suppress(OSError):
+                _opened.add(os.path.abspath(arguments[0]))
+
+    sys.addaudithook(note)
 
 
 @contextmanager
@@ -58,6 +72,7 @@ def _protected() -> Iterator[tuple[FilePath | int, str]]:
     yield _STANDARD_INPUT, "the standard input"
     for source in (Path(path) for path, role in roles if role == SOURCE):
         yield from ((module, f"a module that {source.name} imports") for module in with_neighbours(source))
+    yield from ((file, "a file that this command has read") for file in list(_opened))
     for loaded in list(sys.modules.values()):
         if isinstance(file := getattr(loaded, "__dict__", {}).get("__file__"), str):
             yield file, "Python source that is in use"

@@ -158,6 +158,12 @@ def test_a_log_is_added_to(ending):
     assert ran.returncode == 1 and log.startswith('earlier\n{\n "format"') and "\n}\nVIOLATED" in log
 
 
+def test_a_file_that_the_rule_reads_is_an_input():
+    Path("mine.py").write_text("import pathlib\npathlib.Path('votes.csv').read_bytes()\n" + SOURCES["mine.py"])
+    ran = shell(f"check selection {MINE} --save hard")
+    assert ran.returncode == 2 and "HOLDS" in ran.stdout and Path("hard").read_text() == SOURCES["votes.csv"]
+
+
 @on_linux
 def test_a_table_on_standard_input_is_an_input():
     ran = shell("draw - --column old --house 2 --csv votes.csv < votes.csv")

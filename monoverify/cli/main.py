@@ -14,7 +14,7 @@ from monoverify.cli import deciding, elections, inspecting, listing
 from monoverify.cli.output import BAD_INPUT, BROKEN_PIPE, INTERNAL_ERROR, INTERRUPTED, complain
 from monoverify.cli.streams import watched
 from monoverify.errors import MonoverifyError
-from monoverify.protection import one_command
+from monoverify.protection import one_command, protect_all_that_is_read
 
 _REPEAT_SECONDS = 2
 
@@ -114,6 +114,7 @@ def main() -> None:
         sys.exit(BAD_INPUT)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices here are tiny, and each thread reserves memory
     _interrupt_on_signals()
+    protect_all_that_is_read()
     status = run(sys.argv[1:])
     sys.stdout.flush()
     sys.stderr.flush()

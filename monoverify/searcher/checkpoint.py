@@ -43,7 +43,7 @@ class Checkpoint:
         return number < self.frontier or number in self.ahead
 
     def finish(self, batch: Batch) -> None:
-        if self.identity is not None:
+        if self.identity is not None and self.found is None:  # a find vouches for itself
             self.identity.cover(self.judge.rule, batch.n, batch.k)
         self.ahead.add(batch.number)
         while self.frontier in self.ahead:

@@ -15,9 +15,9 @@ from monoverify.rules.base import Rule
 _DENOMINATORS = (2, 10**6, 4, 10**13, 3, 100, 5, 10)
 """Small ones give ties and zeros; large ones give residues in general position, and close to 0 and 1."""
 
-FEWEST, MOST = len(_DENOMINATORS), 128
+FEWEST, MOST = 3 * len(_DENOMINATORS), 128
 SECONDS = 0.25
-"""After the fewest probes, more are taken for so long. A checkpoint records how many there were."""
+"""The fewest probes have each denominator plain, with a tie and with a zero. More are taken for so long."""
 
 
 class Behaviour(NamedTuple):
