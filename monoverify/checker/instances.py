@@ -121,7 +121,7 @@ def check_instance(document: dict[str, Any], rule: Rule) -> str:
             cleared.discard(role)
         if high < least or low > most:
             failed.add(role)
-            what = "being selected" if by_residues else f"at least {seats} seats"
+            what = "being selected" if by_residues else seats_in_words(seats)
             words.append(f"the chance of {what} {'falls' if high < 0 else 'rises'} for {in_braces(coalition)}")
     if verdict == "violated":
         demand(failed == set(axiom.roles), "the comparisons do not violate the axiom")
@@ -130,6 +130,10 @@ def check_instance(document: dict[str, Any], rule: Rule) -> str:
     demand(cleared, "the comparisons do not show that the axiom holds")
     covered = " against ".join(map(coalitions_in_words, axiom.roles, (growing, shrinking)))
     return f"{rule.name} satisfies {name} on this instance, for {covered}"
+
+
+def seats_in_words(seats: int) -> str:
+    return "at least 1 seat" if seats == 1 else f"at least {seats} seats"
 
 
 def coalitions_in_words(role: str, named: list[str] | None) -> str:

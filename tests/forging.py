@@ -1,0 +1,104 @@
+"""Writing certificates by hand, true or false, and hearing what the checker says."""
+
+import copy
+import json
+from fractions import Fraction
+from functools import cache
+from itertools import combinations
+
+import monoverify as mv
+from monoverify import checker
+
+
+def said(document, rule=None):
+    """The checker's answer, as "VALID: …", "Rejected: …", "Malformed: …" or "TooLarge: …"."""
+    try:
+        data = document if isinstance(document, bytes) else json.dumps(document).encode()
+        return f"VALID: {checker.verify(data, rule)}"
+    except (checker.Rejected, checker.Malformed) as error:
+        return f"{type(error).__name__}: {error}"
+
+
+def is_valid(document, rule=None):
+    return said(document, rule).startswith("VALID: ")
+
+
+def head(kind, axiom, rule, verdict):
+    named = rule if isinstance(rule, str) else {"user": "note", "shuffled": False}
+    fixed = {"format": "monoverify-certificate", "version": 1}
+    return fixed | {"kind": kind, "axiom": axiom, "rule": named, "verdict": verdict}
+
+
+def edited(document, path, value):
+    """A copy with another value at a path such as "sizes.0.seats"."""
+    *steps, last = (int(step) if step.lstrip("-").isdigit() else step for step in path.split("."))
+    node = document = copy.deepcopy(document)
+    for step in steps:
+        node = node[step]
+    node[last] = value
+    return document
+
+
+def fractions(text):
+    return tuple(map(Fraction, text.split()))
+
+
+def names(members):
+    return None if members is None else [str(i + 1) for i in members]
+
+
+def subsets(n):
+    return [members for size in range(n + 1) for members in combinations(range(n), size)]
+
+
+def quotas(values, house):
+    return values if house is None else tuple(house * x / sum(values) for x in values)
+
+
+@cache
+def engines_law(rule, p):
+    """From tuples of positions to probabilities."""
+    if not isinstance(rule, str):
+        return rule(p, int(sum(p)))
+    return {tuple(int(x) - 1 for x in chosen): Fraction(str(mass)) for chosen, mass in mv.pmf(rule, p).pmf.items()}
+
+
+def chance(rule, values, house, members, seats):
+    """Of at least so many seats for the members; without a house, of their being the set selected."""
+    q = quotas(values, house)
+    law = engines_law(rule, tuple(x % 1 for x in q))
+    if house is None:
+        return law.get(members, Fraction(0))
+    sure = sum(q[i] // 1 for i in members)
+    return sum(mass for chosen, mass in law.items() if sure + len(set(chosen) & set(members)) >= seats)
+
+
+def instance(axiom, rule, verdict, before, after, house, events, growing=None, shrinking=None, chance=chance):
+    """Each event is a role, a coalition and a threshold. Its stated probabilities are the true ones."""
+    comparisons = [
+        {"role": role, "coalition": names(members), "threshold": seats}
+        | {side: str(chance(rule, x, house, members, seats)) for side, x in (("before", before), ("after", after))}
+        for role, members, seats in events
+    ]
+    return head("instance", axiom, rule, verdict) | {
+        "parties": names(range(len(before))),
+        "before": list(map(str, before)),
+        "after": list(map(str, after)),
+        "house": house,
+        "coalition": names(growing),
+        "shrinking": names(shrinking),
+        "comparisons": comparisons,
+        "working": [None, None],
+    }
+
+
+def single_input(axiom, rule, values, house=None, members=None, probability=None, order=None):
+    """It says that the axiom holds, or with `members` that they violate it."""
+    finding = {"parties": names(members), "probability": str(probability), "order": names(order)}
+    return head("single-input", axiom, rule, "holds" if members is None else "violated") | {
+        "parties": names(range(len(values))),
+        "before": list(map(str, values)),
+        "house": house,
+        "finding": None if members is None else finding,
+        "working": None,
+    }

@@ -1,0 +1,59 @@
+"""The checker's definitions of the rules, against the engine's, which share no code with them."""
+
+from fractions import Fraction
+
+import pytest
+from forging import engines_law, fractions, said, single_input
+from support import EXACT_RULES
+
+from monoverify.checker import Rejected
+from monoverify.checker.laws import has_marginals, shares
+from monoverify.checker.rules import BuiltInRule
+
+RULES = [*EXACT_RULES, "poisson", "naive-conditional-poisson"]
+INPUTS = ["9/10 1/5 0 3/5 3/10", "1/2 1/2 1/4 3/4", "1/3 2/3", "0 0"]
+LARGER = ["19/20 1/10 7/10 2/5 17/20", "1/10 1/5 19/20 1/20 7/10"]
+
+
+@pytest.mark.parametrize("name", RULES)
+def test_each_definition_gives_the_engines_law(name):
+    rule = BuiltInRule(name)
+    for p in map(fractions, INPUTS if name == "systematic-shuffled" else INPUTS + LARGER):
+        law, k = engines_law(name, p), int(sum(p))
+        assert rule.masses(p, k) == {sum(2**i for i in chosen): mass for chosen, mass in law.items()}
+        counts = shares((len({0, 3} & set(chosen)), mass) for chosen, mass in law.items())
+        assert rule.law(p, k, [int(i in (0, 3)) for i in range(len(p))]) == counts
+
+
+def test_weights_become_a_distribution():
+    assert shares([("a", 1), ("b", 0), ("c", 2), ("a", 1)]) == {"a": Fraction(1, 2), "c": Fraction(1, 2)}
+    for weights, reason in (([("a", 2), ("b", Fraction(-1, 2))], "negative"), ([("a", 0)], "no outcome")):
+        with pytest.raises(Rejected, match=reason):
+            shares(weights)
+
+
+def test_every_marginal_counts():
+    masses = {0b011: Fraction(1, 3), 0b110: Fraction(2, 3)}
+    verdicts = [has_marginals(masses, fractions(p)) for p in ("1/3 1 2/3", "0 1 2/3", "1/3 1 1")]
+    assert verdicts == [True, False, False]
+
+
+@pytest.mark.parametrize(
+    ("rule", "n", "k", "what"),
+    [
+        ("systematic-shuffled", 9, 1, "parties"),
+        ("brewer", 13, 1, "parties"),
+        ("tille", 15, 14, "parties"),
+        ("poisson", 18, 1, "outcomes"),
+        ("systematic", 22, 11, "outcomes"),
+    ],
+)
+def test_a_rule_is_not_run_past_its_limits(rule, n, k, what):
+    document = single_input("neutrality", rule, [Fraction(k, n)] * n, None, range(k), 0, range(n))
+    assert said(document).startswith(f"TooLarge: the number of {what}")
+
+
+@pytest.mark.parametrize(("rule", "n"), [("tille", 14), ("systematic", 30)])
+def test_parties_without_a_residue_count_towards_no_limit(rule, n):
+    p = [Fraction(n - 1, n)] * n + [0] * 10
+    assert len(BuiltInRule(rule).masses(p, n - 1)) == n
