@@ -1,21 +1,65 @@
 """Users' rules from files, given as file.py:name."""
 
-import sys
+import weakref
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
+from monoverify import last_resort
+from monoverify.display import printable
 from monoverify.errors import RuleError, brief, unknown_name
 from monoverify.files import read_limited
+from monoverify.neighbours import SOURCE_LIMIT, PrivateFolder, recipes
 from monoverify.rules.base import Rule, rule
 from monoverify.rules.watchdog import run_users_code
 
-SOURCE_LIMIT = 1_000_000
+_folders: dict[tuple[Path, bytes], PrivateFolder] = {}
+_loaded: dict[str, None] = {}
+_in_worker: dict[str, ModuleType] = {}
 
 
 def load_rule(path: str, name: str) -> Rule:
     """Run the file and take the rule, or the plain function, of that name."""
-    module = _run(Path(path))
+    source = read_limited(Path(path), SOURCE_LIMIT)
+    folder = _folder_of(Path(path).resolve(), source)
+    last_resort.blame(printable(f"loading {brief(path)}"))
+    module = _run(folder, path, source)
+    _loaded[brief(name)] = None
+    last_resort.blame(printable("rule " + " or ".join(_loaded)))
+    found = _rule_in(module, path, name)
+    if not found.is_builtin:
+        arguments = str(folder.path), folder.sources, folder.package, path, source, name
+        with suppress(TypeError):  # with no weak reference to it, it travels like a script's function
+            weakref.finalize(found.definition, recipes.pop, id(found.definition), None)
+            recipes[id(found.definition)] = _load_in_worker, arguments
+    return found
+
+
+def _folder_of(file: Path, source: bytes) -> PrivateFolder:
+    """A file's neighbours stay imported until it or one of them is edited."""
+    if (file, source) not in _folders or not _folders[file, source].is_current():
+        _folders[file, source] = PrivateFolder(file.parent)
+    return _folders[file, source]
+
+
+def _load_in_worker(place: str, sources: dict[str, bytes], package: str, path: str, source: bytes, name: str) -> Any:
+    """The rule's function, from the very text that the caller ran. The file is run once in each worker."""
+    if package not in _in_worker:
+        _in_worker[package] = _run(PrivateFolder(Path(place), sources, package), path, source)
+    return _rule_in(_in_worker[package], path, name).definition
+
+
+def _run(folder: PrivateFolder, path: str, source: bytes) -> ModuleType:
+    try:
+        module: ModuleType = run_users_code(folder.run, str(Path(path)), source)
+    except RuleError as error:
+        raise RuleError(f"loading {brief(path)} {error}".replace(folder.prefix, "")) from error.__cause__
+    return module
+
+
+def _rule_in(module: ModuleType, path: str, name: str) -> Rule:
     found = vars(module).get(name)
     if isinstance(found, Rule):
         return found
@@ -29,26 +73,3 @@ def load_rule(path: str, name: str) -> Rule:
 
 def _is_defined_in(value: object, module: ModuleType) -> bool:
     return callable(value) and getattr(value, "__module__", None) == module.__name__
-
-
-def _run(path: Path) -> ModuleType:
-    """The module is left out of sys.modules, so that its functions travel to workers by value."""
-    source = read_limited(path, SOURCE_LIMIT)
-    module = ModuleType("monoverify_user_rule")
-    module.__file__ = str(path)
-    folder, known = path.resolve().parent, set(sys.modules)
-    sys.modules[module.__name__] = module
-    sys.path.append(str(folder))
-    try:
-        run_users_code(lambda: exec(compile(source, str(path), "exec"), vars(module)))
-    except RuleError as error:
-        raise RuleError(f"loading {brief(path)} {error}") from error.__cause__
-    finally:
-        sys.path.remove(str(folder))
-        del sys.modules[module.__name__]
-    for neighbour in (sys.modules[name] for name in set(sys.modules) - known):
-        if Path(getattr(neighbour, "__file__", None) or "/").parent == folder:
-            import cloudpickle
-
-            cloudpickle.register_pickle_by_value(neighbour)
-    return module

@@ -4,11 +4,15 @@ It runs as a process of its own because calamine aborts, instead of raising, whe
 far-off cell makes it ask for too much memory. It imports nothing of monoverify, to start quickly.
 """
 
+import faulthandler
 import io
 import json
 import sys
 from contextlib import suppress
 from typing import Any
+
+LIFE_SECONDS = 25
+"""The parent ends this process before then. If the parent is killed, the process ends itself."""
 
 
 def _limit_memory(size: int) -> None:
@@ -38,5 +42,6 @@ def _sheets(data: bytes, cells: int) -> list[dict[str, Any]]:
 
 
 if __name__ == "__main__":
+    faulthandler.dump_traceback_later(LIFE_SECONDS, exit=True)  # a timer that needs neither signals nor the GIL
     _limit_memory(int(sys.argv[1]))
     sys.stdout.write(json.dumps(_sheets(sys.stdin.buffer.read(), int(sys.argv[2])), default=str))
