@@ -10,6 +10,7 @@ from typing import Annotated, Any
 
 import typer
 
+from monoverify import last_resort
 from monoverify.cli import deciding, elections, inspecting, listing
 from monoverify.cli.output import BAD_INPUT, BROKEN_PIPE, INTERNAL_ERROR, INTERRUPTED, complain
 from monoverify.cli.streams import watched
@@ -114,6 +115,7 @@ def main() -> None:
         sys.exit(BAD_INPUT)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices here are tiny, and each thread reserves memory
     _interrupt_on_signals()
+    last_resort.allow_in_command_line()
     protect_all_that_is_read()
     status = run(sys.argv[1:])
     sys.stdout.flush()
