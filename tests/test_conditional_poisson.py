@@ -1,7 +1,9 @@
+import sys
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import pytest
-from flint import arb
+from flint import arb, ctx
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -94,3 +96,45 @@ def test_precision_rises_until_it_decides_and_a_cap_leaves_it_undecided():
     assert capped.verdict == "undecided" and "100 digits" in capped.scope
     with pytest.raises(mv.InputError, match="no certificate"):
         capped.certificate()
+
+
+def test_threads_get_the_same_enclosures_and_leave_the_precision_alone():
+    def enclosed(digits):
+        return mv.pmf(RULE, "0.1,0.3,0.7,0.9,0.4,0.6", digits=digits).pmf
+
+    asked, precision, interval = [5, 300, 40, 120] * 4, ctx.prec, sys.getswitchinterval()
+    sys.setswitchinterval(1e-5)
+    try:
+        with ThreadPoolExecutor(4) as pool:
+            together = list(pool.map(enclosed, asked))
+    finally:
+        sys.setswitchinterval(interval)
+    assert ctx.prec == precision and together == [enclosed(digits) for digits in asked[:4]] * 4
+
+
+def mirrored(n, scale=1):
+    half = [Fraction(i + 1, n * scale + 1) for i in range(n // 2)]
+    return half + [1 - x for x in half]
+
+
+@pytest.mark.parametrize(
+    ("ask", "what"),
+    [
+        (lambda: mv.joint(RULE, mirrored(200), digits=2000), "digits in a matrix"),
+        (lambda: mv.pmf(RULE, mirrored(20), digits=2000), "sets × digits"),
+        (lambda: mv.joint(RULE, mirrored(300), coalition=[1, 2], digits=2000), "parties² × digits under"),
+        (lambda: mv.joint(RULE, mirrored(400, 10**1000), coalition=[1, 2]), "parties² × digits under"),
+    ],
+)
+def test_too_many_parties_times_digits_are_refused_before_the_work(ask, what, monkeypatch):
+    monkeypatch.delattr(WorkingProbabilities, "_solve")
+    with pytest.raises(mv.LimitError, match=what):
+        ask()
+
+
+@pytest.mark.parametrize("gap", [1, 10**6, 10**100])
+def test_many_digits_among_parties_that_are_all_nearly_settled(gap):
+    profile = mv.from_weights([*range(1, 7), *(gap * w for w in range(7, 13))], 6)
+    exact = mv.joint(RULE, profile, coalition=[1, 2]).probability
+    enclosed = mv.joint(RULE, profile.residues, coalition=[1, 2], digits=1000).probability
+    assert exact in enclosed and enclosed.upper - enclosed.lower < exact / 10**1000

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property, partial
 from itertools import accumulate, combinations
+from math import comb
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from monoverify import limits
@@ -22,6 +23,9 @@ if TYPE_CHECKING:
 
 DIGITS = 30
 """Significant digits of an enclosure, unless more are asked for or needed."""
+
+ENCLOSED_DIGITS = 30_000_000
+"""Values × digits in one answer. An enclosure is written as two fractions, which take four times its digits."""
 
 
 def rational_weights(p: Sequence[Rational], k: int) -> list[Rational] | None:
@@ -55,9 +59,6 @@ class MaximumEntropy(Design):
         from monoverify.rules.working import WorkingProbabilities
 
         self.require_countable()
-        limits.require_at_most(
-            self.n**2 * self.digits, 2 * limits.LAW_DIGITS, "parties² × digits under conditional-poisson"
-        )
         return WorkingProbabilities(self.p, self.k, self.digits)
 
     def require_countable(self) -> None:
@@ -66,9 +67,14 @@ class MaximumEntropy(Design):
         else:
             limits.require_at_most(self.n, 2_000, "parties to round under conditional-poisson")
 
+    def _require_room_to_enclose(self, values: int, what: str) -> None:
+        advice = "ask for fewer digits, or for one coalition"
+        limits.require_at_most(values * self.digits, ENCLOSED_DIGITS, f"{what} under conditional-poisson", advice)
+
     def list_masses(self) -> Mapping[Subset, Value]:
         if self.exact:
             return self.exact.masses
+        self._require_room_to_enclose(comb(self.n, self.k), "sets × digits")
 
         def shares(w: list[Any]) -> list[Any]:
             weights = list(products(w, self.k).values())
@@ -125,7 +131,7 @@ class MaximumEntropy(Design):
             return self.exact.pairs()
         from monoverify.rules.working import marginal_odds
 
-        limits.require_at_most(self.n**2 * self.digits, limits.LAW_DIGITS, "digits in the enclosed matrix")
+        self._require_room_to_enclose(self.n**2, "parties² × digits in a matrix")
 
         def above_diagonal(w: list[Any]) -> list[Any]:
             balls = pair_probabilities(w, [odds / (1 + odds) for odds in marginal_odds(w, self.k)], self.k)

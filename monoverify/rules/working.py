@@ -7,12 +7,15 @@ the marginals point the right way on every face of the box within a factor 1 + �
 Poincaré–Miranda theorem the true weights lie in that box. Both conditions are tested in ball arithmetic.
 """
 
+import threading
 from collections.abc import Callable, Sequence
+from itertools import cycle
 from typing import Any
 
 from flint import arb, arb_mat, arb_poly, ctx
 from gmpy2 import mpq, mpz
 
+from monoverify import limits
 from monoverify.errors import LimitError
 from monoverify.exact.enclosure import Enclosure
 from monoverify.exact.numbers import ONE, Rational
@@ -22,6 +25,15 @@ _GUARD = 72
 
 _ATTEMPTS = 6
 """How often the working precision is doubled before giving up."""
+
+_WORK = 120_000_000
+"""Parties² × the digits asked for, or those that extreme residues cost. It admits 2,000 parties at 30 digits."""
+
+_COARSE = 256
+"""Bits of precision in a Jacobian, beyond those that extreme residues cost."""
+
+_precision_lock = threading.RLock()
+"""FLINT has one precision for the whole process, so threads take turns to set it."""
 
 
 class WorkingProbabilities:
@@ -34,6 +46,9 @@ class WorkingProbabilities:
         self.pivot = max(range(len(p)), key=lambda i: p[i] * (1 - p[i]))
         # The pivot's pull on another marginal can be as weak as its own variance, and the test must see it.
         faint = int(1 / (p[self.pivot] * (1 - p[self.pivot]))).bit_length()
+        limits.require_at_most(
+            len(p) ** 2 * max(digits, faint * 3 // 10), _WORK, "parties² × digits under conditional-poisson"
+        )
         self._precision = self.bits + faint + 2 * len(p).bit_length() + _GUARD
         self.balls: list[Any] = self._with_enough_precision(self._solve)
 
@@ -62,7 +77,7 @@ class WorkingProbabilities:
 
     def _with_enough_precision(self, attempt: Callable[[], list[Any] | None]) -> list[Any]:
         for doubling in range(_ATTEMPTS):
-            with ctx.workprec(self._precision << doubling):
+            with _precision_lock, ctx.workprec(self._precision << doubling):
                 if (result := attempt()) is not None:
                     return result
         raise LimitError("conditional Poisson could not be enclosed within the limit on working precision")
@@ -87,13 +102,15 @@ class WorkingProbabilities:
 
         In these coordinates the Jacobian is the identity less a stochastic matrix, however extreme the
         residues. Far from the solution, or where a full Jacobian would cost more than it saves, its
-        diagonal stands in for it, with a damped step.
+        diagonal stands in for it, with a damped step. Close to the solution one coarse Jacobian serves for
+        all steps, and each step has only a little more precision than the bits that are known already.
         """
         first = {x: i for i, x in reversed(list(enumerate(self.p)))}
         unknown = {x: place for place, x in enumerate(first)}
-        variances = [x * (1 - x) for x in self.p]
-        coupling = min(ONE, variances[self.pivot] / (sum(variances) - variances[self.pivot]))
-        damping = arb(2 / (2 + float(coupling)))
+        coupling = float(min(ONE, 1 / (2 * sum(x * (1 - x) for x in self.p))))
+        damping = arb(2 / (2 + coupling))
+        # The Jacobian's eigenvalues gather near 1 and near 1 + coupling, and each of these steps cancels one lot.
+        close_dampings = cycle([arb(1), arb(1 / (1 + coupling))])
 
         def weights(logs: list[Any]) -> list[Any]:
             distinct = [x.exp().mid() for x in logs]
@@ -105,28 +122,43 @@ class WorkingProbabilities:
 
         places = [unknown[x] for x in self.p]
         logs = [targets[i].log().mid() for i in first.values()]
-        full_steps_pay = len(logs) <= 8 or bits > 16 * len(logs)
-        for _ in range(200 + bits):
-            error = errors(logs)
-            if not all(x.is_finite() for x in error):
-                return None
-            size = max(abs(x) for x in error)
-            if size < arb((1, -bits)):
-                return weights(logs)
-            step = _newton_step(errors, logs, error) if full_steps_pay and size < 0.01 else [damping * x for x in error]
-            logs = [(x + d).mid() for x, d in zip(logs, step, strict=True)]
+        full = ctx.prec
+        coarse = min(full, 2 * (full - self.bits) + _COARSE)
+        is_small = len(logs) <= 8
+        inverse, known = None, 0
+        for taken in range(200 + bits):
+            with ctx.workprec(min(full, known + coarse)):
+                error = errors(logs)
+                if not all(x.is_finite() for x in error):
+                    return None
+                size = max(abs(x) for x in error)
+                if size < arb((1, -bits)) and ctx.prec == full:
+                    return weights(logs)
+                known = max(0, -_leading_bits(size, 1)[1]) if size > 0 else full
+                is_close = known > coarse // 2
+                # At the pace so far, the remaining steps would cost more than a coarse one for each column.
+                jacobian_pays = inverse is None and taken * (bits - known) * full > known * len(logs) * coarse
+                if jacobian_pays if is_close else is_small and known > 6:
+                    with ctx.workprec(coarse):
+                        inverse = _inverse_jacobian(errors, logs)
+                if inverse is None:
+                    length = next(close_dampings) if known > 6 else damping
+                    step = [length * x for x in error]
+                else:
+                    step = [arb(0), *(inverse * arb_mat([[x] for x in error])).entries()[1:]]
+                logs = [(x + d).mid() for x, d in zip(logs, step, strict=True)]
         return None
 
 
-def _newton_step(errors: Callable[[list[Any]], list[Any]], logs: list[Any], error: list[Any]) -> list[Any]:
+def _inverse_jacobian(errors: Callable[[list[Any]], list[Any]], logs: list[Any]) -> Any:
     """Scaling all weights changes nothing, so the first stays fixed and a common offset takes its column."""
-    h = arb((1, -(ctx.prec // 2)))
-    columns = [[arb(1)] * len(logs)]
-    for j in range(1, len(logs)):
+    h, error, n = arb((1, -(ctx.prec // 2))), errors(logs), len(logs)
+    columns = [[arb(1)] * n]
+    for j in range(1, n):
         moved = errors([x + h if i == j else x for i, x in enumerate(logs)])
         columns.append([((a - b) / h).mid() for a, b in zip(error, moved, strict=True)])
-    step = arb_mat(columns).transpose().solve(arb_mat([[x] for x in error]), algorithm="approx", nonstop=True)
-    return [arb(0), *step.entries()[1:]]
+    identity = arb_mat([[int(i == j) for j in range(n)] for i in range(n)])
+    return arb_mat(columns).transpose().solve(identity, algorithm="approx", nonstop=True)
 
 
 def symmetric_sums(w: Sequence[Any]) -> list[Any]:
