@@ -20,8 +20,8 @@ from typing import Any
 from monoverify.errors import InputError
 from monoverify.files import read_limited
 
-SOURCE_LIMIT = 1_000_000
-"""Bytes in one file."""
+_SOURCE_LIMIT = 50_000_000
+"""Bytes in one neighbour, which may be a large table."""
 
 _NEVER_NEIGHBOURS = frozenset({"monoverify", "__main__", *sys.stdlib_module_names})
 
@@ -53,13 +53,13 @@ class Folder(Loader):
     def is_current(self) -> bool:
         """Whether all that was read is still what the disk holds."""
         try:
-            return all(read_limited(self.path / file, SOURCE_LIMIT) == text for file, text in self.sources.items())
+            return all(read_limited(self.path / file, _SOURCE_LIMIT) == text for file, text in self.sources.items())
         except InputError:
             return False
 
     def _code(self, file: str) -> CodeType:
         if file not in self.sources:
-            self.sources[file] = read_limited(self.path / file, SOURCE_LIMIT)
+            self.sources[file] = read_limited(self.path / file, _SOURCE_LIMIT)
         return compile(self.sources[file], str(self.path / file), "exec", dont_inherit=True)
 
     def find_spec(self, name: str, _path: object = None, _target: object = None) -> ModuleSpec | None:
@@ -135,11 +135,13 @@ class PrivateFolder(Folder):
 
 
 def imported_by(code: CodeType) -> Iterator[str]:
-    """The names in the code's import statements, those inside its functions included."""
+    """The names in the code's import statements, inside its functions too, and those it may give `import_module`."""
     yield from (step.argval for step in dis.get_instructions(code) if step.opname == "IMPORT_NAME")
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
             yield from imported_by(constant)
+        elif isinstance(constant, str) and len(constant) < 200 and "import_module" in code.co_names:
+            yield constant
 
 
 def _is_installed(name: str) -> bool:

@@ -11,9 +11,11 @@ from monoverify import last_resort
 from monoverify.display import printable
 from monoverify.errors import RuleError, brief, unknown_name
 from monoverify.files import read_limited
-from monoverify.neighbours import SOURCE_LIMIT, PrivateFolder, recipes
+from monoverify.neighbours import PrivateFolder, recipes
 from monoverify.rules.base import Rule, rule
 from monoverify.rules.watchdog import run_users_code
+
+SOURCE_LIMIT = 1_000_000
 
 _folders: dict[tuple[Path, bytes], PrivateFolder] = {}
 _loaded: dict[str, None] = {}

@@ -26,7 +26,7 @@ _AGAIN_SECONDS = 0.25
 """The pause before overdue code that is still running gets another exception."""
 
 _HAS_ALARM = sys.platform != "win32"
-_INTERRUPTS = signal.SIGINT, signal.SIGTERM
+_INTERRUPTS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 # The functions of `signal` look every handler up in an enum, which takes longer than many a rule does.
 _signal = import_module("_signal")
