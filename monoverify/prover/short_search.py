@@ -22,12 +22,15 @@ def search_at(
     plan = takewhile(lambda _: not finds and time.monotonic() < deadline(), batches(axiom, rule, [(n, k)], trials))
     jobs = (Job(axiom, rule, 0, batch, deadline() - time.monotonic()) for batch in plan)
     progress(f"k = {k}: searching", 0, trials)
-    for job, outcome in executor.run(work, jobs, is_light=n < 6, deadline=deadline()):
-        done += outcome.trials
-        if outcome.found is not None:
-            finds[job.batch.number] = outcome.found
-        elif not finds:
+    try:
+        for job, outcome in executor.run(work, jobs, is_light=n < 6, deadline=deadline()):
+            done += outcome.trials
+            if outcome.found is not None:
+                finds[job.batch.number] = outcome.found
             progress(f"k = {k}: searching", done, trials)
+    except KeyboardInterrupt:
+        if not finds:
+            raise
     if not finds:
         require_time()
         return None, trials
