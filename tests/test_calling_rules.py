@@ -80,6 +80,9 @@ def test_other_calls_that_a_function_allows():
     assert one_seat(thirds, 2)[(0,)] == one_seat(shares=thirds, power=2, k=1)[(0,)] == Fraction(1, 5)
     assert as_a_set(thirds, lambda weights: 1) == {1}
     assert mv.get_rule("poisson")([0.5, 0.25])[0, 1] == Fraction(1, 8)
+    assert (
+        mv.get_rule("pipage")([2 / 3] * 3)[0, 1] == Fraction(1, 3) == mv.get_rule("sampford")(thirds, sum(thirds))[0,]
+    )
     x = sympy.Symbol("x")
     assert sympy.simplify(mv.get_rule("sampford")([x, 1 - x], 1)[(0,)] - x) == 0
     with pytest.raises(mv.InputError, match="could be k or power"):
@@ -93,6 +96,10 @@ def test_other_calls_that_a_function_allows():
         ("sampford", ([0.5, 0.25],), "do not sum to an integer"),
         ("sampford", (P, 2, 2), "two values for k"),
         ("sampford", (), "a list of residues"),
+        ("sampford", ({0: 0.5, 1: 0.5},), "a list of residues"),
+        ("sampford", (P, 1), "do not sum to k = 1"),
+        ("pipage", ([0.5, 0.25],), "do not sum to an integer"),
+        ("pipage", ([1.5, 0.5],), "3/2, outside"),
     ],
 )
 def test_a_wrong_call_is_named(name, arguments, message):
@@ -121,3 +128,45 @@ def test_so_does_an_error_from_choose(weights, message):
 
     with pytest.raises(mv.RuleError, match=message):
         mv.check("quota", falling_back, "1/2,1/2")
+
+
+def test_a_called_rule_that_rejects_does_not_undo_the_callers_choices():
+    @mv.rule
+    def rejective(p, k, choose):
+        drawn = {choose(p), *(choose([x / (1 - x) for x in p]) for _ in range(k - 1))}
+        return drawn if len(drawn) == k else choose.reject()
+
+    def by_a_coin(p, k, choose):
+        return (rejective, mv.get_rule("systematic"))[choose([1, 1])](p, choose)
+
+    assert mv.pmf(by_a_coin, ".5,.5,.5,.5")[1, 2] == Fraction(1, 12)
+
+
+class Party:
+    def __init__(self, place):
+        self.place = place
+
+
+def test_choose_returns_an_object_of_this_run_and_not_of_an_earlier_one():
+    def by_objects(p, choose):
+        parties = [Party(i) for i in range(len(p))]
+        chosen = choose({party: p[party.place] for party in parties})
+        return [i for i, party in enumerate(parties) if party is chosen]
+
+    result = mv.check("proportionality", by_objects, ".2,.3,.5")
+    assert result.verdict == "holds" and mv.verify(result.certificate(), rule=by_objects).valid
+
+
+@pytest.mark.parametrize("option", [Party, int, lambda i: (Party(i),), lambda i: frozenset({i})])
+def test_options_whose_order_changes_between_runs_are_refused(option):
+    places = [0, 1]
+
+    def restless(p, choose):
+        places.reverse()
+        options = {option(i): i for i in places}
+        return [options[choose(dict.fromkeys(options, 1))]]
+
+    with pytest.raises(mv.RuleError, match="another order"):
+        mv.pmf(restless, ".5,.5")
+    certificate = mv.check("quota", BY_ODDS, ".5,.5").certificate()
+    assert "options change" in mv.verify(certificate, rule=restless).message

@@ -25,9 +25,21 @@ class Restart(BaseException):
     """A user's procedure rejects its path."""
 
 
+def likeness(option: object, look_inside: bool = True) -> object:
+    """What must be the same about an option in every run: its plain data, or an object's plain attributes."""
+    if isinstance(option, int | str):
+        return option
+    if isinstance(option, tuple | frozenset):
+        parts = [likeness(part, look_inside) for part in option]
+        return tuple(parts) if isinstance(option, tuple) else frozenset(parts)
+    attributes = getattr(option, "__dict__", {}) if look_inside else {}
+    return tuple(likeness(value, False) for value in attributes.values())
+
+
 class Chooser:
     """Replays a path through a user's procedure, and notes the branches that it does not take.
 
+    A choice is replayed by its place, since an option from an earlier run is not an object of this one.
     Whatever it raises goes into `refusals`, as what a stand-in raises does, and so stands although it is caught.
     """
 
@@ -38,17 +50,21 @@ class Chooser:
         if self.refusals:
             raise self.refusals[0]
         try:
+            is_keyed = isinstance(weights, Mapping)
+            options, weights = (list(weights), weights.values()) if is_keyed else (None, weights)
             if self.depth == len(self.path):
-                options = weights.items() if isinstance(weights, Mapping) else enumerate(weights)
-                first, *others = shares((x, exactly(behind(weight, self.refusals))) for x, weight in options).items()
+                chances = shares(enumerate(exactly(behind(weight, self.refusals)) for weight in weights))
+                first, *others = ((place, x, options and likeness(options[place])) for place, x in chances.items())
                 self.pending += [[*self.path, other] for other in others]
                 self.path.append(first)
+            place, _, earlier = self.path[self.depth]
+            demand(options is None or likeness(options[place]) == earlier, "the rule's options change from run to run")
             self.depth += 1
             within(self.depth, 1_000, "the length of a path through the rule")
         except (Branches, Exception) as refusal:
             self.refusals.append(refusal)
             raise
-        return self.path[self.depth - 1][0]
+        return place if options is None else options[place]
 
     def reject(self) -> NoReturn:
         self.refusals.append(restart := Restart())

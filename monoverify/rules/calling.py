@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import inspect
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from numbers import Number
-from typing import Any, TypeAlias
+from typing import Any, NoReturn, TypeAlias
 
 from monoverify.errors import InputError, brief
 from monoverify.exact.numbers import ONE, ZERO, is_symbol, rational
@@ -17,6 +17,8 @@ from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
 from monoverify.rules.procedure import normalised
 
 Positions: TypeAlias = tuple[int, ...] | frozenset[int]
+
+_ROUNDING = ONE / 10**12
 
 
 class SetLaw(dict[Positions, Any]):
@@ -50,7 +52,11 @@ def call(rule: Rule, arguments: Sequence[Any], named: dict[str, Any]) -> Any:
     k, choose = options.pop("k", None), options.pop("choose", None)
     if options:
         rule = replace(rule, definition=partial(rule.definition, **options))
-    if "k" not in rule.parameters or k is None:
+    k = None if k is None else int(k)
+    if not rule.is_near_rule and all(isinstance(x, Number) for x in p):
+        _require_residues(rule, p)
+        k = _seats(rule, p, k)
+    elif k is None and "k" in rule.parameters:
         k = _seats(rule, p, k)
     sure = [i for i, x in enumerate(p) if x == 1]
     p, k = [ZERO if i in sure else x for i, x in enumerate(p)], k and k - len(sure)
@@ -66,9 +72,9 @@ def _bound(rule: Rule, arguments: Sequence[Any], named: dict[str, Any]) -> tuple
     """The residues, and all else by name. `k` and `choose` may come whether the function takes them or not."""
     parameters, given = list(inspect.signature(rule.definition).parameters.values()), dict(named)
     residues = arguments[0] if arguments else given.pop(parameters[0].name, given.pop("p", None))
-    if isinstance(residues, str) or not isinstance(residues, Iterable):
+    if isinstance(residues, str | Mapping) or not isinstance(residues, Iterable):
         raise InputError(f"call rule {brief(rule.name)} with a list of residues")
-    p = [rational(x) if isinstance(x, Number | str) else x for x in residues]
+    p = _exactly(list(residues))
     own = [x for x in parameters[1:] if x.kind is x.POSITIONAL_OR_KEYWORD]
     for place, value in enumerate(arguments[1:]):
         name = own[place].name if place < len(own) else "k"
@@ -82,10 +88,24 @@ def _bound(rule: Rule, arguments: Sequence[Any], named: dict[str, Any]) -> tuple
     return p, given
 
 
-def _seats(rule: Rule, p: list[Any], k: int | None) -> int | None:
-    """The sum of the residues, where it is needed or there is a k to compare it with."""
-    if k is None and "k" not in rule.parameters and not _has_fast_path(rule, p):
-        return None
+def _exactly(given: list[Any]) -> list[Any]:
+    """Floats whose sum misses an integer only by rounding, such as [2 / 3] * 3, are scaled to meet it."""
+    p = [rational(x) if isinstance(x, Number | str) else x for x in given]
+    if any(isinstance(x, float) for x in given) and all(isinstance(x, Number) for x in p):
+        fractional = sum(x for x in p if x != 1)
+        if 0 < abs(fractional - round(fractional)) < _ROUNDING * fractional:
+            return [x if x == 1 else x * round(fractional) / fractional for x in p]
+    return p
+
+
+def _require_residues(rule: Rule, p: list[Any]) -> None:
+    for x in p:
+        if not 0 <= x <= 1:
+            raise InputError(f"rule {brief(rule.name)} is called with the residue {brief(x)}, outside [0, 1]")
+
+
+def _seats(rule: Rule, p: list[Any], k: int | None) -> int:
+    """The sum of the residues, which must be k if that is given."""
     total = sum(p, ZERO)
     if total != (whole := int(math.floor(total) if k is None else k)):
         needed = "an integer" if k is None else f"k = {k}"
@@ -96,7 +116,7 @@ def _seats(rule: Rule, p: list[Any], k: int | None) -> int | None:
 def _has_fast_path(rule: Rule, p: list[Any]) -> bool:
     """Whether the definition is too slow to run, or cannot be run, and a design can stand in for it."""
     is_needed = rule is CONDITIONAL_POISSON or (rule.is_builtin and rule.is_shuffled)
-    return is_needed and all(isinstance(x, Number) for x in p) and all(0 <= x <= 1 for x in p)
+    return is_needed and all(isinstance(x, Number) for x in p)
 
 
 def _law(rule: Rule, p: list[Any], k: Any, sure: list[int]) -> SetLaw:
@@ -133,6 +153,38 @@ def _draw(rule: Rule, p: list[Any], k: int | None, sure: list[int], choose: Call
     if rule.is_shuffled:
         waiting = list(order)
         order = [waiting.pop(choose([1] * len(waiting))) for _ in order]
-    chosen = rule.run([p[i] for i in order], k, choose)
+    residues = [p[i] for i in order]
+    chosen = _Attempt(choose).result_of(partial(rule.run, residues, k))
+    if chosen is None:  # starting over until nothing is rejected is one draw from the law
+        chosen = list(choose(_shares(rule.outcomes(residues, k))))
     members = [*(order[i] for i in chosen), *sure]
     return type(chosen)(members) if type(chosen) in (set, frozenset, tuple) else members
+
+
+class _StartsOver(BaseException):
+    """A called procedure rejects its own path."""
+
+
+class _Attempt:
+    """The caller's `choose`, except that a rejection undoes only the choices of the procedure that is called."""
+
+    def __init__(self, choose: Callable[[Any], Any]) -> None:
+        self._choose, self._is_rejected = choose, False
+
+    def __call__(self, weights: Any) -> Any:
+        return self._choose(weights)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._choose, name)
+
+    def reject(self) -> NoReturn:
+        self._is_rejected = True
+        raise _StartsOver
+
+    def result_of(self, run: Callable[[Any], Any]) -> Any:
+        """What the procedure returns, or None if it rejects."""
+        try:
+            result = run(self)
+        except _StartsOver:
+            return None
+        return None if self._is_rejected else result

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from numbers import Rational, Real
-from typing import Any, NoReturn, TypeVar, overload
+from typing import Any, NamedTuple, NoReturn, TypeVar, overload
 
 from gmpy2 import mpq
 
@@ -41,6 +41,26 @@ def _exact(weight: Any) -> Any:
     raise RuleError(f"gives {brief(repr(weight))} as a weight, which is not an exact number")
 
 
+class _Choice(NamedTuple):
+    """A choice is replayed by its place, since an option from an earlier run is not an object of this one."""
+
+    place: int
+    likeness: object
+    forked: bool
+
+
+def _likeness(option: object, look_inside: bool = True) -> object:
+    """What must be the same about an option in every run: its plain data, or an object's plain attributes."""
+    if isinstance(option, int | str):
+        return option
+    if isinstance(option, tuple):
+        return tuple(_likeness(part, look_inside) for part in option)
+    if isinstance(option, frozenset):
+        return frozenset(_likeness(part, look_inside) for part in option)
+    attributes = getattr(option, "__dict__", {}) if look_inside else {}
+    return type(option).__name__, *(_likeness(value, False) for value in attributes.values())
+
+
 class _Rejected(BaseException):
     """Ends a path that the procedure rejects."""
 
@@ -48,7 +68,7 @@ class _Rejected(BaseException):
 class Choose:
     """The only source of randomness in a procedure. The engine runs it once for every way the choices fall."""
 
-    def __init__(self, path: tuple[Any, ...], chance: Any, pending: list[Any], depth: int) -> None:
+    def __init__(self, path: tuple[_Choice, ...], chance: Any, pending: list[Any], depth: int) -> None:
         self._path, self._chance, self._pending, self._depth = path, chance, pending, depth
         self._made = self._forks = 0
         self._ending: BaseException | None = None
@@ -68,12 +88,21 @@ class Choose:
         raise self._ending
 
     def _next(self, weights: Any) -> Any:
+        options = list(weights) if isinstance(weights, Mapping) else None
         if self._made == len(self._path):
-            shares = normalised(weights.items() if isinstance(weights, Mapping) else enumerate(weights))
-            ways = [((*self._path, (o, len(shares) > 1)), self._chance * s) for o, s in shares.items()]
+            shares = normalised(enumerate(weights if options is None else weights.values()))
+            ways = [
+                (
+                    (*self._path, _Choice(place, options and _likeness(options[place]), len(shares) > 1)),
+                    self._chance * s,
+                )
+                for place, s in shares.items()
+            ]
             (self._path, self._chance), *others = ways
             self._pending.extend(others)
-        option, forked = self._path[self._made]
+        place, likeness, forked = self._path[self._made]
+        if options is not None and (place >= len(options) or _likeness(options[place]) != likeness):
+            raise RuleError("offers choose other options, or another order of them, each time it is run")
         self._made += 1
         self._forks += forked
         if self._forks > self._depth:
@@ -81,7 +110,7 @@ class Choose:
                 f"is still choosing after {self._depth} choices, so some path never ends; "
                 "in place of a loop that starts over, call choose.reject()"
             )
-        return option
+        return place if options is None else options[place]
 
     def reject(self) -> NoReturn:
         """Start over. The rule is the procedure conditioned on never rejecting."""
