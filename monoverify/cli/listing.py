@@ -8,6 +8,7 @@ import typer
 from typer import Argument, Option
 
 import monoverify
+from monoverify.cli.destinations import deliver, require_destinations
 from monoverify.cli.options import AsJson, Exact
 from monoverify.cli.output import FAILED, inform, show, working
 from monoverify.display import Json, Table, as_text
@@ -24,14 +25,14 @@ def reproduce(
     """Recompute the paper's counterexamples and theorems."""
     if save is not None and not Path(save).is_dir():
         raise InputError(f"there is no folder {save}")
+    require_destinations(folder=save)
     with working(patience=3 if deep else 60) as progress:
         result = monoverify.reproduce(*ids or (), deep=deep, progress=progress)
+    evidence = [pair for claim in result.claims if claim.status != "failed" for pair in claim.evidence]
+    outputs = [] if save is None else [(Path(save, f"{name}.json"), decision.save) for name, decision in evidence]
+    deliver(lambda: show(result, as_json, exact), *outputs)
     if save is not None:
-        evidence = [pair for claim in result.claims if claim.status != "failed" for pair in claim.evidence]
-        for name, decision in evidence:
-            decision.save(Path(save, f"{name}.json"))
-        inform(f"wrote {len(evidence)} certificates to {save}")
-    show(result, as_json, exact)
+        inform(f"wrote {len(outputs)} certificates to {save}")
     raise typer.Exit(FAILED * any(claim.status == "failed" for claim in result.claims))
 
 
