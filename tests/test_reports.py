@@ -1,3 +1,4 @@
+import base64
 import csv
 import html
 import json
@@ -6,6 +7,7 @@ import re
 import shutil
 import subprocess
 from fractions import Fraction
+from xml.etree import ElementTree
 
 import pytest
 
@@ -79,3 +81,21 @@ def test_without_the_plot_extra(cli, votes, tmp_path, monkeypatch):
     ran = cli(f"seats {votes} --plot a.png")
     assert ran.status == 2 and "plot extra" in ran.err
     assert cli(f"seats {votes} --html r.html").status == 0 and "no pictures" in (tmp_path / "r.html").read_text()
+
+
+def test_a_figure_shows_itself_in_a_notebook():
+    assert mv.plot(mv.seats([1, 2], 2))._repr_png_().startswith(b"\x89PNG")
+
+
+def test_characters_that_xml_forbids_are_spelled_out(tmp_path):
+    forbidden = [*range(9), 11, 12, *range(14, 32), 0xD800, 0xDFFF, 0xFFFE, 0xFFFF, 0xFDD0, 0x10FFFF]
+    names = [f"a{chr(code)}b" for code in forbidden]
+    result = mv.seats(dict.fromkeys(names, 1), 3, rule="systematic", coalition=["a\ufffeb"])
+    figure = mv.plot(result, tmp_path / "a.svg")
+    texts = {text.text for text in ElementTree.parse(tmp_path / "a.svg").iter()}
+    assert {"Seats of {a\\ufffeb}", "a\\uffffb", "a\\x00b", "a\\ud800b"} <= texts
+    assert pictures.image(figure, "pdf").startswith(b"%PDF") and pictures.image(figure, "png").startswith(b"\x89PNG")
+    mv.write_html(result, tmp_path / "a.html", title="\uffff")
+    page = (tmp_path / "a.html").read_text(encoding="utf-8")
+    assert not set(page) & set(map(chr, forbidden))
+    assert ElementTree.fromstring(base64.b64decode(re.search('base64,([^"]+)', page)[1])).tag.endswith("svg")

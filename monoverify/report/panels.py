@@ -17,6 +17,7 @@ from monoverify.errors import brief
 from monoverify.exact.enclosure import Value, is_negative, midpoint
 from monoverify.exact.numbers import ONE, decimal, floor
 from monoverify.exact.profile import Profile
+from monoverify.report.seat_axis import SeatAxis
 from monoverify.rules.law import Law
 
 if TYPE_CHECKING:
@@ -38,27 +39,26 @@ def _name(labels: Sequence[str]) -> str:
 
 
 def seat_laws(laws: Mapping[str, Mapping[int, Value]], house: int | None, axes: Axes) -> None:
-    likely = [seats for law in laws.values() for seats, x in law.items() if float(x) > 1e-5]
-    counts, width = range(min(likely), max(likely) + 1), 0.8 / len(laws)
+    axis = SeatAxis(seats for law in laws.values() for seats, x in law.items() if float(x) > 1e-5)
+    counts, width = axis.places, 0.8 / len(laws)
     for place, (name, law) in enumerate(laws.items()):
-        offsets = [seats + (place - (len(laws) - 1) / 2) * width for seats in counts]
+        offsets = [x + (place - (len(laws) - 1) / 2) * width for x in counts.values()]
         colour = COLOURS[(place + (len(laws) == 1)) % len(COLOURS)]
         axes.bar(offsets, [float(law.get(seats, 0)) for seats in counts], width, label=printable(name), color=colour)
-    if house is not None and counts[0] <= house // 2 + 1 <= counts[-1] + 1:
-        axes.axvline(house // 2 + 0.5, color="black", linestyle=":", linewidth=1, ymax=0.85, label="majority →")
-    axes.set(xlabel="seats", ylabel="probability", xlim=(counts[0] - 0.8, counts[-1] + 0.8))
-    axes.locator_params(axis="x", integer=True, min_n_ticks=1)
-    axes.ticklabel_format(axis="x", useOffset=False, style="plain")
+    if house is not None and (majority := axis.just_below(house // 2 + 1)) is not None:
+        axes.axvline(majority, color="black", linestyle=":", linewidth=1, ymax=0.85, label="majority →")
+    axis.draw(axes)
+    axes.set_ylabel("probability")
     axes.margins(y=0.3)
     axes.legend(frameon=False, fontsize="small", ncols=min(3, len(laws) + 1), loc="upper center")
 
 
 def intervals(profiles: Mapping[str, Profile], coalition: Sequence[str], axes: Axes) -> None:
     """Systematic rounding: the residues end to end. The dashed lines slide together, and select what they cross."""
-    extent = max(1, *(profile.k for profile in profiles.values()))
+    extent, members = max(1, *(profile.k for profile in profiles.values())), set(coalition)
     for row, profile in enumerate(profiles.values()):
         ends = [float(x) for x in accumulate(profile.residues, initial=0)]
-        inside = [label in coalition for label in profile.parties.labels]
+        inside = [label in members for label in profile.parties.labels]
         spans = [(start, stop - start) for start, stop in pairwise(ends)]
         colours = [COLOURS[1] if member else "#e6ebee" for member in inside]
         axes.broken_barh(spans, (row - 0.33, 0.66), facecolors=colours, edgecolor="white", linewidth=1)

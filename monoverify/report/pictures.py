@@ -6,6 +6,7 @@ import io
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -71,6 +72,8 @@ def laid_out(panels: Sequence[Panel]) -> Figure:
             for axes, panel in zip(strip.subplots(1, len(row), squeeze=False).flat, row, strict=True):
                 axes.set_title(printable(panel.title))
                 panel.draw(axes)
+    # A notebook knows how to show figures only once pyplot has run. Until then it asks the figure itself.
+    vars(figure)["_repr_png_"] = partial(image, figure, "png")
     return figure
 
 
@@ -84,7 +87,10 @@ def image(figure: Figure, kind: str) -> bytes:
 
 
 def plot(result: Result, path: FilePath | None = None) -> Figure:
-    """The pictures of a `check`, `seats` or `audit` result as one figure, also saved if a path is given."""
+    """The pictures of a `check`, `seats` or `audit` result as one figure, also saved if a path is given.
+
+    A notebook shows it when it is the value of a cell.
+    """
     kind = None if path is None else picture_format(path)
     if not can_plot():
         raise InputError(MISSING)
