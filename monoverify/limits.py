@@ -1,5 +1,8 @@
 """Limits on numbers and exact laws. Each is tested before the work it bounds; see docs/limits.md."""
 
+import json
+from collections.abc import Iterable
+
 from monoverify.errors import LimitError, brief
 
 DIGITS = 20_000
@@ -23,6 +26,9 @@ OUTCOMES = 200_000
 LAW_DIGITS = 100_000_000
 """Estimated digits in all the probabilities of one exact answer together."""
 
+NAME_CHARACTERS = 200_000_000
+"""Characters of parties' names in one answer, as JSON writes them and with every repetition."""
+
 COMPARISONS = 50_000
 """Comparisons in one check, over all its coalitions and thresholds."""
 
@@ -35,3 +41,9 @@ def require_at_most(amount: int, limit: int, what: str, advice: str = "") -> Non
     if amount > limit:
         size = f"{amount:,}" if amount < 10**18 else f"about 1e{int(amount.bit_length() * 0.30103)}"
         raise LimitError(f"{brief(what, 120)}: {size} is over the limit of {limit:,}" + (advice and f"; {advice}"))
+
+
+def require_names_fit(names: Iterable[str], repetitions: int) -> None:
+    """Refuse an answer that would list all these names so many times."""
+    characters = repetitions * sum(len(json.dumps(name)) for name in names)
+    require_at_most(characters, NAME_CHARACTERS, "characters of names in the answer", "shorten the longest names")

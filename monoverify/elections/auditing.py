@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
+from monoverify import limits
 from monoverify.axioms.comparing import CheckResult, compare
 from monoverify.axioms.registry import get_relational
 from monoverify.axioms.relational import Role
@@ -95,6 +96,8 @@ class Audit(Result):
         return len(lines(self.notes)) + 1
 
     def to_json(self) -> Json:
+        limits.require_names_fit(self.coalition, sum(len(result.comparisons) for result in self.results.values()))
+
         def laws(name: str) -> Json:
             before, after = map(law_json, self.laws(name))
             return {"law_before": before, "law_after": after}
@@ -123,11 +126,14 @@ def _matched(
     earlier = {label.casefold(): label for label in old.keys() - new.keys() if spellings[label.casefold()] == 2}
     respelled = {label: earlier[label.casefold()] for label in new if label not in old and label.casefold() in earlier}
     new = {respelled.get(label, label): x for label, x in new.items()}
-    order, place = list(old), 0
+    newcomers: dict[str | None, list[str]] = defaultdict(list)  # by the old party that they follow
+    followed = None
     for label in new:
-        if label not in old:
-            order.insert(place, label)
-        place = order.index(label) + 1
+        if label in old:
+            followed = label
+        else:
+            newcomers[followed].append(label)
+    order = newcomers[None] + [label for known in old for label in (known, *newcomers[known])]
     lists = {
         "Matched although their letter case differs": list(respelled),
         "New, with 0 votes before": [label for label in new if label not in old],

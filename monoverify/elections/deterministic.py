@@ -3,6 +3,7 @@
 import heapq
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 from monoverify.exact.numbers import ONE, ZERO, Rational, floor
 from monoverify.exact.parties import Subset
@@ -17,9 +18,13 @@ class Apportionment:
     tied: Subset
     open_seats: int
 
+    @cached_property
+    def _tied(self) -> frozenset[int]:
+        return frozenset(self.tied)
+
     def range_of(self, coalition: Subset) -> tuple[int, int]:
         """The fewest and the most seats that the coalition can get, as the tie is broken."""
-        sure, inside = sum(self.seats[i] for i in coalition), sum(i in self.tied for i in coalition)
+        sure, inside = sum(self.seats[i] for i in coalition), sum(i in self._tied for i in coalition)
         return sure + max(0, self.open_seats - len(self.tied) + inside), sure + min(inside, self.open_seats)
 
 
@@ -33,10 +38,10 @@ def _by_priority(profile: Profile, start: list[int], priority: Callable[[Rationa
         seats[i] += 1
         heapq.heapreplace(claims, (-priority(quotas[i], seats[i]), i))
     best = -claims[0][0] if claims else None
-    holding = [i for i, s in enumerate(seats) if s and priority(quotas[i], s - 1) == best]
-    waiting = [i for claim, i in claims if -claim == best and holding]
+    holding = {i for i, s in enumerate(seats) if s and priority(quotas[i], s - 1) == best}
+    waiting = {i for claim, i in claims if -claim == best and holding}
     return Apportionment(
-        tuple(s - (i in holding) for i, s in enumerate(seats)), tuple(sorted(holding + waiting)), len(holding)
+        tuple(s - (i in holding) for i, s in enumerate(seats)), tuple(sorted(holding | waiting)), len(holding)
     )
 
 

@@ -6,6 +6,12 @@ FILE_BYTES = 16_000_000
 ROWS = 200_000
 """Lines of a text file, and rows of a sheet or a JSON table."""
 
+COLUMNS = 20_000
+"""Columns of a table: room for two for each party."""
+
+HEADING_CHARACTERS = 32_000_000
+"""Characters in all the headings, with a group's name counted for each of its columns."""
+
 CELLS = 1_000_000
 """Rows times columns, counted from the first cell, with the empty ones."""
 

@@ -43,6 +43,7 @@ def numbered(lines: Sequence[Sequence[str]], first: int = 1) -> list[Row]:
 
 def require_size(height: int, width: int) -> None:
     require_at_most(height, bounds.ROWS, "rows in the table")
+    require_at_most(width, bounds.COLUMNS, "columns in the table")
     require_at_most(height * width, bounds.CELLS, "cells in the table")
 
 

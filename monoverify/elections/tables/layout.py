@@ -9,10 +9,11 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
 
-from monoverify.elections.tables import words
+from monoverify.elections.tables import bounds, words
 from monoverify.elections.tables.grid import Grid, Row, key, listed, quoted
 from monoverify.elections.tables.numerals import is_number, is_numeric, is_placeholder, is_year
 from monoverify.errors import InputError
+from monoverify.limits import require_at_most
 
 _TOP = 60
 """Rows that are searched for a header with familiar words, or sampled for the columns of numbers."""
@@ -208,6 +209,8 @@ def _headings(head: list[Row], width: int) -> list[list[str]]:
             for column in range(1, width):
                 if lines[-1][column] and not line[column]:
                     line[column] = line[column - 1]
+    characters = sum(len(cell) for line in lines for cell in line)
+    require_at_most(characters, bounds.HEADING_CHARACTERS, "characters in the headings")
     parts = ([line[column] for line in lines if line[column]] for column in range(width))
     return [[" ".join(own), *own] if own else [] for own in parts]
 

@@ -120,14 +120,14 @@ def _from_object(pairs: _Object) -> Grid:
 
 def _from_records(records: Iterable[Iterable[tuple[str, Any]]]) -> Grid:
     rows: list[dict[str, Any]] = []
+    names: dict[str, str] = {}  # one copy of each, however many records have it
     for record in records:
         rows.append({})
         for name, value in _flattened(record):
             if name in rows[-1]:
                 raise InputError(f"row {len(rows)} has the key {quoted(name)} twice")
-            rows[-1][name] = value
-    names = list(dict.fromkeys(name for row in rows for name in row))
-    require_size(len(rows), len(names))
+            rows[-1][names.setdefault(name, name)] = value
+        require_size(len(rows), len(names))
     return _headed(names, ([row.get(name) for name in names] for row in rows))
 
 
