@@ -9,6 +9,7 @@ from importlib import import_module
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from monoverify import last_resort
 from monoverify.cli import deciding, elections, inspecting, listing
@@ -16,8 +17,15 @@ from monoverify.cli.output import BAD_INPUT, BROKEN_PIPE, INTERNAL_ERROR, INTERR
 from monoverify.cli.streams import watched
 from monoverify.errors import MonoverifyError
 from monoverify.protection import one_command, protect_all_that_is_read
+from monoverify.spelling import spell_on, spelled
 
 _REPEAT_SECONDS = 2
+
+
+class _Command(TyperCommand):
+    def get_help(self, ctx: Any) -> str:
+        return spelled(super().get_help(ctx))  # Typer would write UTF-8 to a stream that is set to ASCII
+
 
 app = typer.Typer(
     add_completion=False,
@@ -43,7 +51,7 @@ for command in (
     listing.examples,
     listing.checker,
 ):
-    app.command()(command)
+    app.command(cls=_Command)(command)
 
 # Typer does not export the base of its usage errors, and its releases keep it in different modules.
 _UsageError: Any = next(base for base in typer.BadParameter.__mro__ if base.__name__ == "ClickException")
@@ -110,6 +118,7 @@ def _interrupt_on_signals() -> None:
 def main() -> None:
     is_closed = sys.stdout is None
     (sys.stdout, output), (sys.stderr, errors) = watched(sys.stdout, 1), watched(sys.stderr, 2)
+    spell_on(sys.stdout, sys.stderr)
     if is_closed:
         complain("cannot write standard output: it is closed")
         sys.exit(BAD_INPUT)
