@@ -10,6 +10,7 @@ import sys
 import tempfile
 from contextlib import suppress
 from itertools import groupby
+from math import inf
 from pathlib import Path
 
 import pytest
@@ -56,9 +57,9 @@ def count_faults(target: Target, mutants: list[Mutant], campaign: Campaign) -> i
     return faults
 
 
-def try_mutants(root: Path, target: Target, mutants: list[Mutant], quick: bool) -> int:
+def try_mutants(root: Path, target: Target, mutants: list[Mutant], quick: bool, budget: float) -> int:
     def work(items: dict[str, pytest.Item]) -> None:
-        campaign = Campaign(target, Runner(root, target.tests, items, Path(scratch)), memory, quick)
+        campaign = Campaign(target, Runner(root, target.tests, items, Path(scratch)), memory, quick, budget)
         faults.append(count_faults(target, mutants, campaign))
 
     faults: list[int] = []
@@ -75,6 +76,7 @@ def main() -> int:
     parser.add_argument("paths", nargs="*", type=Path, metavar="PATH", help="only these source files or folders")
     parser.add_argument("--only", default="", metavar="TEXT", help="only the mutants with this text in their name")
     parser.add_argument("--quick", action="store_true", help="try only unexcused survivors, on new or changed tests")
+    parser.add_argument("--seconds", type=float, default=inf, help="as --quick, with so much test time for a mutant")
     parser.add_argument("--list", action="store_true", help="print the mutants, and run nothing")
     arguments, root = parser.parse_args(), Path.cwd()
     wanted = [path.resolve() for path in arguments.paths] or [root]
@@ -90,7 +92,7 @@ def main() -> int:
                 faults += 1
                 print(f"STALE, not in the code: {entry}")
             import_everything(root)
-            faults += try_mutants(root, target, mutants, arguments.quick)
+            faults += try_mutants(root, target, mutants, arguments.quick or arguments.seconds < inf, arguments.seconds)
     if not tried:
         parser.error("no mutant matches; tests/mutation/ lists the files that are mutated")
     return 1 if faults else 0

@@ -6,6 +6,7 @@ import json
 import shelve
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from itertools import accumulate
 from pathlib import Path
 
 import pytest
@@ -31,10 +32,11 @@ def wording(item: pytest.Item) -> str:
 class Campaign:
     """An outcome is reused only if no source or test has changed since. With `quick`, older ones are trusted too:
     a kill stands, and a test that passed on a mutant is not run on it again unless the test's own text changed.
+    A mutant then gets tests only until their usual CPU seconds reach `budget`, and the next run goes on from there.
     """
 
-    def __init__(self, target: Target, runner: Runner, memory: shelve.Shelf, quick: bool) -> None:
-        self.runner, self.memory, self.quick = runner, memory, quick
+    def __init__(self, target: Target, runner: Runner, memory: shelve.Shelf, quick: bool, budget: float) -> None:
+        self.runner, self.memory, self.quick, self.budget = runner, memory, quick, budget
         folders = [runner.root / name for name in ("monoverify", "tests", "examples", "benchmarks/mutation")]
         self.state = contents(path for x in folders for path in x.rglob("*") if path.suffix in (".py", ".json"))
         self.wordings = {test: wording(item) for test, item in runner.items.items()}
@@ -62,6 +64,8 @@ class Campaign:
             reaching = self.seconds if mutant.runs_on_import else self.reaching[str(mutant.path), mutant.line]
             tests = [test for test in reaching if self.wordings[test] not in passed]
             tests.sort(key=lambda test, last=killer: (test != last, self._cost(mutant, test)))
+            spent = accumulate((self.seconds[test] for test in tests), initial=0)
+            tests = [test for test, before in zip(tests, spent, strict=False) if before < self.budget]
             killer = self.runner.killer(mutant, {test: self.seconds[test] for test in tests})
             passed = set() if killer else passed | {self.wordings[test] for test in tests}
             self.memory[mutant.name] = None if self.quick else self.state, killer, passed

@@ -5,6 +5,7 @@ import builtins
 import gc
 import sys
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import cache
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
@@ -22,12 +23,19 @@ class LiveFunctions:
 
     def patch(self, module: CodeType) -> None:
         """Give each function of a module its code from a new compilation, wherever it has been imported to."""
+        for function, code in self._counterparts(module):
+            function.__code__ = code
+
+    def can_patch(self, module: CodeType) -> bool:
+        """A closure that exists already cannot be given code that uses other variables."""
+        return all(old.__code__.co_freevars == new.co_freevars for old, new in self._counterparts(module))
+
+    def _counterparts(self, module: CodeType) -> Iterator[tuple[FunctionType, CodeType]]:
         compiled = {(code.co_qualname, code.co_firstlineno): code for code in _nested(module)}
         for function in self._by_file[module.co_filename]:
             old = function.__code__
-            new = compiled.get((old.co_qualname, old.co_firstlineno), old)
-            if old.co_name != "<lambda>" and new.co_freevars == old.co_freevars:
-                function.__code__ = new
+            if old.co_name != "<lambda>":  # two on one line cannot be told apart
+                yield function, compiled.get((old.co_qualname, old.co_firstlineno), old)
 
 
 def _nested(code: CodeType) -> list[CodeType]:

@@ -109,7 +109,7 @@ class Runner:
 
         def trial() -> None:
             vars(builtins).update(HELPERS)
-            if mutant.runs_on_import:
+            if needs_import:
                 import_afresh(code, [self.root / "monoverify", self.root / "tests"])
                 with_collected(self.root, self.tests, self.scratch, run_all)
             else:
@@ -118,7 +118,9 @@ class Runner:
 
         if not seconds:
             return None
-        code, grace = mutant.code(), IMPORT_SECONDS if mutant.runs_on_import else GRACE_SECONDS
+        code = mutant.code()
+        needs_import = mutant.runs_on_import or not self.functions.can_patch(code)
+        grace = IMPORT_SECONDS if needs_import else GRACE_SECONDS
         self._note("import")
         return None if self._passes(trial) else self._noted()
 
