@@ -52,7 +52,7 @@ def coefficient_signs(form: Polynomial, alcoves: Sequence[Region]) -> list[int]:
     exponents, coefficients = np.array(shifted.monoms(), dtype=np.int64), [int(c) for c in shifted.coeffs()]
     # With all coordinates 1 the z are n, …, 1, and a term's value there bounds what it adds to any coefficient.
     growth = (np.arange(1, n + 1, dtype=object) ** np.sort(exponents).astype(object)).prod(axis=1)
-    if degree > 60 or growth @ np.abs(np.array(coefficients, dtype=object)) >= 2**63:
+    if growth @ np.abs(np.array(coefficients, dtype=object)) >= 2**63:
         return [0] * len(alcoves)
     places, keys, shifts = _shifts(n, degree)
     signs, step = [], max(1, _BATCH // len(keys))

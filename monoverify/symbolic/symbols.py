@@ -159,7 +159,7 @@ class Symbol:
     def __pow__(self, power: Any) -> Symbol:
         if not isinstance(power, Rational) or power.denominator != 1 or abs(int(power.numerator)) > 100:
             raise OutOfReach("the rule takes a power that is not a small whole number")
-        factors = [self if int(power.numerator) > 0 else 1 / self] * abs(int(power.numerator))
+        factors = [self if int(power.numerator) >= 0 else 1 / self] * abs(int(power.numerator))
         return math.prod(factors, start=self.of(self.region, 1))
 
     __radd__, __rmul__ = __add__, __mul__
