@@ -8,7 +8,7 @@ import monoverify as mv
 from monoverify.checker.formulas import Formulas
 from monoverify.checker.proofs import has_sign, read_polynomial
 from monoverify.checker.rules import BuiltInRule
-from monoverify.prover import ledger
+from monoverify.prover import ledger, short_search
 from monoverify.prover.atlas import Atlas
 from monoverify.symbolic.regions import alcoves, ring
 
@@ -94,17 +94,18 @@ def test_neutrality_is_not_assumed():
     assert "neutral" in mv.verify(mv.prove("selection", BY_ODDS, 4, 2).certificate(), rule=tilted).message
 
 
-def test_what_the_method_cannot_reach_is_undecided_or_refuted_but_never_holds():
+def test_what_the_method_cannot_reach_is_undecided_or_refuted_but_never_holds(monkeypatch):
     def converts(p, k):
         return SAMPFORD([Fraction(x) for x in p], k)
 
     def peeks(p, k):
         return SYSTEMATIC(p) if hasattr(p[0], "as_integer_ratio") else SAMPFORD(p, k)
 
+    assert mv.prove("selection", SMALLEST_FIRST, 4, 2).verdict == "violated"
+    monkeypatch.setattr(short_search, "is_slow", lambda rule: True)  # fewer trials, where there is nothing to find
     for rule, reason in ((converts, "TypeError"), (peeks, "as_integer_ratio")):
         result = mv.prove("selection", rule, 4, 2)
         assert result.verdict == "undecided" and reason in result.reason
-    assert mv.prove("selection", SMALLEST_FIRST, 4, 2).verdict == "violated"
 
 
 def test_a_rule_with_wrong_marginals_gets_no_verdict():

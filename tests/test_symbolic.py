@@ -62,13 +62,20 @@ def test_formulas_equal_the_numbers(rule):
 @pytest.mark.parametrize("threshold", [1, 2])
 def test_derivatives_equal_difference_quotients(rule, threshold):
     slope = mv.derivative(rule, 5, 2, coalition=[2, 4], threshold=threshold, pair=[4, 3])
-    point, letter = (POINT, "p") if rule != "conditional-poisson" else ([3, 1, 4, 15, 9], "w")
-    p, h = list(POINT if letter == "p" else mv.from_weights(point, 2).residues), Fraction(1, 10**12)
+    point = POINT if rule != "conditional-poisson" else [3, 1, 4, 15, 9]
+    p, h = list(POINT if point is POINT else mv.from_weights(point, 2).residues), Fraction(1, 10**12)
     moved = [p[0], p[1], p[2] - h, p[3] + h, p[4]]
     compared = mv.check("threshold", rule, p, moved, house=2, coalition=[2, 4]).comparisons
     (change,) = (c.difference for c in compared if c.threshold == threshold)
+    assert float(change) / h == pytest.approx(float(slope.at(point).derivative), abs=1e-9)
+
+
+@pytest.mark.parametrize("rule", ["sampford", "systematic", "pipage", "conditional-poisson"])
+@pytest.mark.parametrize("threshold", [1, 2])
+def test_a_derivative_has_the_same_value_in_sympy_and_the_same_sign_as_text(rule, threshold):
+    slope = mv.derivative(rule, 4, 2, coalition=[2, 4], threshold=threshold, pair=[4, 3])
+    point, letter = [Fraction(x, 101) for x in (33, 57, 29, 83)], "w" if rule == "conditional-poisson" else "p"
     value = slope.at(point).derivative
-    assert float(change) / h == pytest.approx(float(value), abs=1e-9)
     assert at(slope.expression, point, letter) == sympy.Rational(str(value))
     assert sympy.sign(at(sympy.parse_expr(slope.to_json()["polynomial"]), point, letter)) == sympy.sign(value)
 
