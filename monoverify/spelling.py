@@ -51,7 +51,7 @@ _ACCENTS = {
 }
 _PLAIN = _SYMBOLS | _LETTERS | _ACCENTS
 _SCRIPTS = {"<super>": "^", "<sub>": "_"}
-_AUTHORS = ("Gölz", "Hájek", "Laguë", "Poincaré", "Pólya", "Tillé")
+_AUTHORS = ("Gölz", "Hájek", "Laguë", "Poincaré", "Pólya", "Tillé", "tillé")
 """Names that are known without their accents."""
 
 _NOT_ASCII = re.compile(r"[^\0-\x7f]")
