@@ -7,6 +7,7 @@ import pytest
 import monoverify as mv
 from monoverify import limits
 from monoverify.elections.tables import bounds
+from monoverify.report import panels
 from monoverify.report.seat_axis import SeatAxis
 
 LONG = "N" * 130_000
@@ -66,3 +67,14 @@ def test_a_long_heading_over_many_columns_is_refused():
     rows = ["party", LONG, *[""] * 299], ["", *["votes", "share"] * 150], ["A", *["7"] * 300], ["B", *["5"] * 300]
     with pytest.raises(mv.LimitError, match="characters in the headings"):
         mv.read_votes("\n".join(map(",".join, rows)).encode(), 2, delimiter=",")
+
+
+@pytest.mark.parametrize(
+    ("n", "rule", "steps"),
+    [(6, "sampford", 60), (250, "pipage", 10), (750, "pipage", 0), (9, "tille", 10), (11, "tille", 0)],
+)
+def test_the_path_has_fewer_points_where_laws_are_dear(n, rule, steps):
+    votes = [100 + i for i in range(n)]
+    result = mv.audit(votes, [101, *votes[1:-1], votes[-1] - 1], 2, rule=rule)
+    assert panels.path_steps(result.results[rule]) == steps
+    assert len(panels.panels_of(result)) == (2 if steps else 1)

@@ -7,6 +7,7 @@ from functools import partial
 from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
+from monoverify import limits
 from monoverify.axioms.comparing import CheckResult, Comparison
 from monoverify.axioms.registry import get_relational
 from monoverify.axioms.relational import Role
@@ -15,7 +16,7 @@ from monoverify.elections.auditing import Audit
 from monoverify.elections.odds import Seats
 from monoverify.errors import brief
 from monoverify.exact.enclosure import Value, is_negative, midpoint
-from monoverify.exact.numbers import ONE, decimal, floor
+from monoverify.exact.numbers import ONE, decimal, denominator_digits, floor
 from monoverify.exact.profile import Profile
 from monoverify.report.seat_axis import SeatAxis
 from monoverify.rules.law import Law
@@ -95,9 +96,20 @@ def along_path(result: CheckResult, comparison: Comparison, steps: int) -> list[
     return values
 
 
+def path_steps(result: CheckResult) -> int:
+    """The steps that the path can afford, since each costs a whole law; 0 if too few would be left to draw."""
+    old, new = (law.profile for law in result._laws)
+    moving = sum(x != y or x % 1 != 0 for x, y in zip(old.quotas, new.quotas, strict=True))
+    digits = denominator_digits(old.residues) + denominator_digits(new.residues)
+    finely, coarsely = (200, 700) if result.rule.max_parties is None else (8, min(10, result.rule.max_parties))
+    law_digits = moving**2 * digits
+    if moving > coarsely or 10 * law_digits > limits.LAW_DIGITS:
+        return 0
+    return 60 if moving <= finely and 60 * law_digits <= limits.LAW_DIGITS else 10
+
+
 def path(result: CheckResult, comparison: Comparison, axes: Axes) -> None:
-    is_cheap = len(result.parties) <= (200 if result.rule.max_parties is None else 8)
-    values = along_path(result, comparison, steps := 60 if is_cheap else 10)
+    values = along_path(result, comparison, steps := path_steps(result))
     exact = [midpoint(x) for x in values]
     base = exact[0] if 0 < max(exact) - min(exact) < max(exact) * ONE / 10**4 else 0
     heights, shares = [float(x - base) for x in exact], [step / steps for step in range(steps + 1)]
@@ -129,7 +141,9 @@ def _comparison_panels(result: CheckResult, thresholds: Sequence[int] = ()) -> l
         members = result._laws[0].profile.parties.subset(comparison.coalition)
         laws = dict(zip(("before", "after"), (law.seats(members) for law in result._laws), strict=True))
         title = f"{result.rule.name}: seats of {_name(comparison.coalition)}"
-        panels += [Panel(title, partial(seat_laws, laws, result.house)), _path_panel(result, comparison)]
+        panels.append(Panel(title, partial(seat_laws, laws, result.house)))
+        if path_steps(result):
+            panels.append(_path_panel(result, comparison))
     if result.rule.name == "systematic":
         profiles = dict(zip(("before", "after"), (law.profile for law in result._laws), strict=True))
         panels.insert(0, _interval_panel(profiles, shown[0].coalition))
