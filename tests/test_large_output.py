@@ -7,7 +7,7 @@ import pytest
 import monoverify as mv
 from monoverify import limits
 from monoverify.elections.tables import bounds
-from monoverify.report import panels
+from monoverify.report import page, panels
 from monoverify.report.seat_axis import SeatAxis
 
 LONG = "N" * 130_000
@@ -78,3 +78,11 @@ def test_the_path_has_fewer_points_where_laws_are_dear(n, rule, steps):
     result = mv.audit(votes, [101, *votes[1:-1], votes[-1] - 1], 2, rule=rule)
     assert panels.path_steps(result.results[rule]) == steps
     assert len(panels.panels_of(result)) == (2 if steps else 1)
+
+
+@pytest.mark.parametrize(("limit", "is_carried"), [(10, False), (200, False), (10_000, True)])
+def test_a_page_carries_exact_values_only_up_to_its_limit(limit, is_carried, tmp_path, monkeypatch):
+    monkeypatch.setattr(page, "EXACT_LIMIT", limit)
+    mv.write_html(mv.pmf("sampford", "1/3,2/3"), tmp_path / "r.html")
+    text = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert ("<details>" in text, "too long" in text) == (is_carried, not is_carried)

@@ -2,7 +2,7 @@
 
 from base64 import b64encode
 
-from monoverify.display import Result, as_html, escaped
+from monoverify.display import Block, Result, as_html, escaped
 from monoverify.files import FilePath, write_atomically
 from monoverify.report import pictures
 from monoverify.report.panels import panels_of
@@ -40,6 +40,14 @@ EXACT_LIMIT = 2_000_000
 """Characters of exact values that a page carries."""
 
 
+def _exact_section(blocks: list[Block]) -> str:
+    """The text is measured first, because marking it up makes several copies of it."""
+    cells = (cell for block in blocks if not isinstance(block, str) for row in block.rows for cell in row)
+    if sum(map(len, cells)) <= EXACT_LIMIT and len(values := as_html(blocks)) <= EXACT_LIMIT:
+        return f"<details><summary>Exact values</summary>\n{values}\n</details>"
+    return "<p>The exact values are too long for this page; --json gives them.</p>"
+
+
 def write_html(result: Result, path: FilePath, title: str = "monoverify report") -> None:
     """Write the result with its exact values, and its pictures if the plot extra is installed."""
     picture = ""
@@ -48,9 +56,7 @@ def write_html(result: Result, path: FilePath, title: str = "monoverify report")
         picture = f'<img alt="{escaped("; ".join(p.title for p in panels))}" src="data:image/svg+xml;base64,{data}">'
     elif panels:
         picture = f"<p>This page has no pictures, since {escaped(pictures.MISSING)}.</p>"
-    exact = f"<details><summary>Exact values</summary>\n{as_html(result.blocks(exact=True))}\n</details>"
-    if len(exact) > EXACT_LIMIT:
-        exact = "<p>The exact values are too long for this page; --json gives them.</p>"
+    exact = _exact_section(result.blocks(exact=True))
     blocks, opening = result.blocks(), result._opening()
     parts = {"body": as_html(blocks[opening:]), "inputs": as_html(blocks[:opening]), "picture": picture, "exact": exact}
     write_atomically(path, _PAGE.format(title=escaped(title), **parts))
