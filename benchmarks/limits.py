@@ -3,6 +3,8 @@
 Every run is a whole process under a cap of 1 GB on its address space.
 """
 
+import io
+import json
 import os
 import resource
 import shlex
@@ -10,12 +12,15 @@ import subprocess
 import sys
 import tempfile
 import time
+import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.jobs import election, residues
 
 CAP = 10**9
+REFUSAL_SECONDS = 3
+"""Enough to read the largest file, which must be done before it can be refused."""
 
 
 def vector(n: int, digits: int = 6) -> str:
@@ -29,6 +34,45 @@ def votes_file(n: int) -> str:
     return f"{n}.csv --house {house}"
 
 
+def long_name_file(n: int, length: int) -> str:
+    """Like `votes_file`, but the first party has a name of this length."""
+    _, flags = votes_file(n).split(" ", 1)
+    Path(name := f"{n}-{length}.csv").write_text(Path(f"{n}.csv").read_text().replace("P0,", "N" * length + ","))
+    return f"{name} {flags}"
+
+
+def long_heading_file(columns: int) -> str:
+    """One heading of 130,000 characters over a group of so many columns."""
+    rows = ["party", "N" * 130_000], ["", *["votes", "share"] * (columns // 2)], ["A", *["7"] * columns]
+    Path(name := f"heading-{columns}.csv").write_text("\n".join(map(",".join, rows)))
+    return name
+
+
+def wide_file(n: int, kind: str) -> str:
+    """One row of votes, with a column for each party."""
+    votes, path = {f"P{i}": 1000 + i for i in range(n)}, Path(f"wide-{n}.{kind}")
+    if kind == "xlsx":
+        write_wide_workbook(votes, path)
+    elif kind == "json":
+        path.write_text(json.dumps([votes]))
+    else:
+        path.write_text(",".join(votes) + "\n" + ",".join(map(str, votes.values())))
+    return path.name
+
+
+def write_wide_workbook(votes: dict[str, int], path: Path) -> None:
+    """An empty workbook with its sheet replaced, since openpyxl writes no more columns than Excel has."""
+    import openpyxl
+
+    names = "".join(f'<c t="inlineStr"><is><t>{name}</t></is></c>' for name in votes)
+    numbers = "".join(f"<c><v>{x}</v></c>" for x in votes.values())
+    sheet = f"<worksheet><sheetData><row>{names}</row><row>{numbers}</row></sheetData></worksheet>"
+    openpyxl.Workbook().save(buffer := io.BytesIO())
+    with zipfile.ZipFile(buffer) as empty, zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as workbook:
+        for part in empty.namelist():
+            workbook.writestr(part, sheet if part.endswith("sheet1.xml") else empty.read(part))
+
+
 def half(n: int) -> str:
     return "--coalition " + ",".join(f"P{i}" for i in range(n // 2))
 
@@ -39,6 +83,37 @@ def check(n: int) -> str:
     coalition = ",".join(map(str, range(1, n // 2 + 1)))
     before, after = (",".join(map(str, x)) for x in (votes, after))
     return f"check threshold sampford --before {before} --after {after} --house {house} --coalition {coalition}"
+
+
+def output_cases() -> Iterator[tuple[str, dict[str, str]]]:
+    """What makes a page or a table large, though the arithmetic stays small."""
+    houses, elections = {"10⁵": 10**5, "10¹²": 10**12, "10¹² + 1": 10**12 + 1}, "--before old --after new"
+    for name, line in {
+        "audit": "audit example:apportia --before previous --after new",
+        "seats": "seats example:apportia --column new --coalition 'Left 1,Left 3'",
+        "check": "check threshold sampford --before 1,2,4 --after 2,2,3 --coalition 1",
+    }.items():
+        lines = {size: f"{line} --house {house} --html r.html --plot r.png" for size, house in houses.items()}
+        yield f"{name} --html --plot, seats in the house", lines
+    yield (
+        "audit --html, parties",
+        {str(n): f"audit {votes_file(n)} {elections} --html r.html" for n in (200, 700, 2000, 2001)},
+    )
+    for name, line in {
+        "seats --html --csv, one name among 9,000": "seats {} --column old --html r.html --csv r.csv",
+        "seats --json, one name among 9,000": "seats {} --column old --json",
+    }.items():
+        yield name, {str(length): line.format(long_name_file(9000, length)) for length in (130_000, 131_073)}
+    yield (
+        "audit --json, one name among 200",
+        {str(length): f"audit {long_name_file(200, length)} {elections} --json" for length in (130_000, 131_073)},
+    )
+    yield (
+        "seats, columns under one long heading",
+        {str(n): f"seats {long_heading_file(n)} --column 2 --delimiter , --house 9" for n in (200, 9000)},
+    )
+    for kind in "csv", "json", "xlsx":
+        yield f"seats, columns of {kind}", {str(n): f"seats {wide_file(n, kind)} --house 9" for n in (9000, 450_000)}
 
 
 def cases() -> Iterator[tuple[str, dict[str, str]]]:
@@ -79,6 +154,7 @@ def cases() -> Iterator[tuple[str, dict[str, str]]]:
         run(f"{check(n)} --save {n}.json")
     Path("large.json").write_bytes(b" " * 64_000_001)
     yield "verify, parties", {"50": "verify 50.json", "200": "verify 200.json", "64 MB": "verify large.json"}
+    yield from output_cases()  # last: making their files grows this process, from whose size a child's peak starts
 
 
 def run(line: str) -> tuple[int, float, float]:
@@ -104,7 +180,7 @@ def main() -> int:
             cells = [
                 f"{size}: {t:.1f} s, {peak:.0f} MB" + " FAILED" * (s not in (0, 1, 3)) for size, (s, t, peak) in within
             ]
-            refusal = f"{past}: {seconds:.1f} s" + " NOT REFUSED IN TIME" * (status != 2 or seconds > 1)
+            refusal = f"{past}: {seconds:.1f} s" + " NOT REFUSED IN TIME" * (status != 2 or seconds > REFUSAL_SECONDS)
             print(row := f"| {name} | {'; '.join(cells)} | {refusal} |", flush=True)
             as_expected &= "FAILED" not in row and "NOT REFUSED" not in row
     return int(not as_expected)
