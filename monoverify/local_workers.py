@@ -10,6 +10,7 @@ from concurrent.futures import BrokenExecutor, Future
 from contextlib import suppress
 from functools import partial
 from multiprocessing import Pipe, current_process
+from multiprocessing.util import Finalize
 from typing import Any
 
 from loky import ProcessPoolExecutor
@@ -25,6 +26,8 @@ _IDLE_SECONDS = 10
 
 _CALLERS = 4
 """Callers that one thread of a Dask worker keeps a process for."""
+
+_BEFORE_QUEUES_CLOSE = 100
 
 _relays = threading.local()
 
@@ -81,7 +84,10 @@ def relay(caller: str, seconds: float, parcel: bytes) -> Any:
     caller, so it would keep one caller's modules for the next.
     """
     current_process().daemon = False  # a daemon may have no children, lest they outlive it; ours do not
-    serving: dict[str, LocalWorkers] = vars(_relays).setdefault("serving", {})
+    if not hasattr(_relays, "serving"):
+        _relays.serving = {}
+        Finalize(None, _close_all, (_relays.serving,), exitpriority=_BEFORE_QUEUES_CLOSE)
+    serving: dict[str, LocalWorkers] = _relays.serving
     if caller not in serving:
         if len(serving) == _CALLERS:
             serving.pop(next(iter(serving))).close()
@@ -92,6 +98,12 @@ def relay(caller: str, seconds: float, parcel: bytes) -> Any:
         serving[caller].close()
         serving[caller] = LocalWorkers(1, seconds, _IDLE_SECONDS)
         return serving[caller].run(parcel)
+
+
+def _close_all(serving: dict[str, LocalWorkers]) -> None:
+    """Or else a Dask worker that is shutting down would wait for these processes to fall idle."""
+    for workers in list(serving.values()):
+        workers.close()
 
 
 def _run(parcel: bytes) -> Any:
