@@ -1,6 +1,7 @@
-import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from threading import Event
 
 import pytest
 from flint import arb, ctx
@@ -98,18 +99,24 @@ def test_precision_rises_until_it_decides_and_a_cap_leaves_it_undecided():
         capped.certificate()
 
 
-def test_threads_get_the_same_enclosures_and_leave_the_precision_alone():
-    def enclosed(digits):
-        return mv.pmf(RULE, "0.1,0.3,0.7,0.9,0.4,0.6", digits=digits).pmf
+def test_threads_keep_their_own_precision_and_leave_the_callers_alone():
+    p = Profile.from_residues("0.1,0.3,0.7,0.9").residues
+    fine, coarse = WorkingProbabilities(p, 2, 300), WorkingProbabilities(p, 2, 5)
+    precision, seen, has_begun = ctx.prec, [], Event()
 
-    asked, precision, interval = [5, 300, 40, 120] * 4, ctx.prec, sys.getswitchinterval()
-    sys.setswitchinterval(1e-5)
-    try:
-        with ThreadPoolExecutor(4) as pool:
-            together = list(pool.map(enclosed, asked))
-    finally:
-        sys.setswitchinterval(interval)
-    assert ctx.prec == precision and together == [enclosed(digits) for digits in asked[:4]] * 4
+    def slow_third(_):
+        before = ctx.prec
+        has_begun.set()
+        time.sleep(0.05)
+        seen.append(ctx.prec == before)
+        return [arb(1) / 3]
+
+    with ThreadPoolExecutor(2) as pool:
+        first = pool.submit(fine.enclose, slow_third)
+        has_begun.wait()
+        second = pool.submit(coarse.enclose, slow_third)
+    assert all(Fraction(1, 3) in future.result()[0] for future in (first, second))
+    assert seen == [True, True] and ctx.prec == precision
 
 
 def mirrored(n, scale=1):
