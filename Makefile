@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: reproduce test lint bench mutate
+.PHONY: reproduce formal test lint bench mutate
 
 reproduce: .venv/product
 	@$(BIN)/monoverify reproduce
+
+formal:
+	@proofs/coq/check
 
 test: .venv/tools
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadgroup
