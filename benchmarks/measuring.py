@@ -15,7 +15,7 @@ LIBRARIES = (
     "numpy",
     "flint",
     "monoverify.prover.proving",
-    "monoverify.symbolic.derivatives",
+    "monoverify.prover.derivatives",
     "monoverify.elections.odds",
 )
 """Loaded before the clock starts, for both sides."""

@@ -11,29 +11,29 @@ if TYPE_CHECKING:
     from monoverify.axioms.comparing import CheckResult, Comparison
     from monoverify.axioms.punctual import PunctualResult
     from monoverify.axioms.registry import check, list_axioms
-    from monoverify.claims.catalogue import reproduce
-    from monoverify.claims.model import Claim, Reproduction
+    from monoverify.catalogue.registry import get_rule, list_rules, shuffled
+    from monoverify.certificates.verification import Verification, verify
     from monoverify.elections.auditing import Audit, audit
     from monoverify.elections.drawing import Draw, draw
     from monoverify.elections.odds import Seats, seats
     from monoverify.elections.sources import read_votes
-    from monoverify.errors import InputError, LimitError, MonoverifyError, RuleError
     from monoverify.exact.enclosure import Enclosure
-    from monoverify.inclusion import JointInclusion, MassFunction, joint, pmf
-    from monoverify.overview.cells import RuleTable, table
+    from monoverify.fast_paths.weighted import from_weights
+    from monoverify.model.procedure import Choose, advance
+    from monoverify.model.rule import Rule, rule
+    from monoverify.model.verdicts import Verdict
+    from monoverify.paper.claims.catalogue import reproduce
+    from monoverify.paper.claims.model import Claim, Reproduction
+    from monoverify.paper.overview.cells import RuleTable, table
+    from monoverify.prover.derivatives import Derivative, derivative
     from monoverify.prover.proving import ProofResult, prove
+    from monoverify.prover.splitting import Split, split_derivative
     from monoverify.report.page import write_html
     from monoverify.report.pictures import plot
-    from monoverify.rules.base import Rule, rule
-    from monoverify.rules.procedure import Choose, advance
-    from monoverify.rules.registry import get_rule, list_rules, shuffled
-    from monoverify.rules.weighted import from_weights
+    from monoverify.sampling.inclusion import JointInclusion, MassFunction, joint, pmf
     from monoverify.searcher.searching import SearchResult, search
-    from monoverify.symbolic.derivatives import Derivative, derivative
+    from monoverify.support.errors import InputError, LimitError, MonoverifyError, RuleError
     from monoverify.symbolic.masses import SymbolicMassFunction, symbolic_pmf
-    from monoverify.symbolic.splitting import Split, split_derivative
-    from monoverify.verdicts import Verdict
-    from monoverify.verification import Verification, verify
 
 __version__ = "0.1.0"
 
@@ -93,29 +93,29 @@ _MODULES = {
     "axioms.comparing": "CheckResult Comparison",
     "axioms.punctual": "PunctualResult",
     "axioms.registry": "check list_axioms",
-    "claims.catalogue": "reproduce",
-    "claims.model": "Claim Reproduction",
+    "paper.claims.catalogue": "reproduce",
+    "paper.claims.model": "Claim Reproduction",
     "elections.auditing": "Audit audit",
     "elections.drawing": "Draw draw",
     "elections.odds": "Seats seats",
     "elections.sources": "read_votes",
-    "errors": "InputError LimitError MonoverifyError RuleError",
+    "support.errors": "InputError LimitError MonoverifyError RuleError",
     "exact.enclosure": "Enclosure",
-    "inclusion": "JointInclusion MassFunction joint pmf",
-    "overview.cells": "RuleTable table",
+    "sampling.inclusion": "JointInclusion MassFunction joint pmf",
+    "paper.overview.cells": "RuleTable table",
     "prover.proving": "ProofResult prove",
     "report.page": "write_html",
     "report.pictures": "plot",
-    "rules.base": "Rule rule",
-    "rules.procedure": "Choose advance",
-    "rules.registry": "get_rule list_rules shuffled",
-    "rules.weighted": "from_weights",
+    "model.rule": "Rule rule",
+    "model.procedure": "Choose advance",
+    "catalogue.registry": "get_rule list_rules shuffled",
+    "fast_paths.weighted": "from_weights",
     "searcher.searching": "SearchResult search",
-    "symbolic.derivatives": "Derivative derivative",
+    "prover.derivatives": "Derivative derivative",
     "symbolic.masses": "SymbolicMassFunction symbolic_pmf",
-    "symbolic.splitting": "Split split_derivative",
-    "verdicts": "Verdict",
-    "verification": "Verification verify",
+    "prover.splitting": "Split split_derivative",
+    "model.verdicts": "Verdict",
+    "certificates.verification": "Verification verify",
 }
 
 if not TYPE_CHECKING:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import HealthCheck, settings
 
-from monoverify.claims import catalogue
 from monoverify.cli.main import run
-from monoverify.overview import cells
+from monoverify.paper.claims import catalogue
+from monoverify.paper.overview import cells
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=30, suppress_health_check=list(HealthCheck)

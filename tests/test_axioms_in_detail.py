@@ -8,11 +8,11 @@ import pytest
 from gmpy2 import mpq
 
 import monoverify as mv
-from monoverify import limits
 from monoverify.axioms import comparing
 from monoverify.axioms.registry import get_axiom, get_relational
 from monoverify.axioms.relational import Role, fails
 from monoverify.exact.profile import Profile
+from monoverify.support import limits
 
 SYSTEMATIC = mv.get_rule("systematic")
 ELECTIONS = [

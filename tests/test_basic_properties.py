@@ -6,16 +6,16 @@ from itertools import combinations
 import pytest
 
 import monoverify as mv
-from monoverify.claims import rule_properties
-from monoverify.claims.inputs import SAMPLE_ELECTIONS
-from monoverify.claims.model import Depth
+from monoverify.catalogue.registry import get_rule
 from monoverify.exact.enclosure import Enclosure
 from monoverify.exact.numbers import ONE
 from monoverify.exact.profile import Profile
+from monoverify.fast_paths.working import WorkingProbabilities
+from monoverify.model.law import Law
+from monoverify.paper.claims import rule_properties
+from monoverify.paper.claims.inputs import SAMPLE_ELECTIONS
+from monoverify.paper.claims.model import Depth
 from monoverify.rules import conditional_poisson, pipage, systematic
-from monoverify.rules.law import Law
-from monoverify.rules.registry import get_rule
-from monoverify.rules.working import WorkingProbabilities
 
 
 @pytest.fixture

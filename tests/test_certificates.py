@@ -14,7 +14,7 @@ from support import BY_ODDS, ROOT
 import monoverify as mv
 from monoverify.checker.polynomials import variable
 from monoverify.checker.proofs import has_sign
-from monoverify.claims.inputs import CONDITIONAL_POISSON_PAIRWISE, PIPAGE
+from monoverify.paper.claims.inputs import CONDITIONAL_POISSON_PAIRWISE, PIPAGE
 
 KINDS = {
     "exact violation": lambda: mv.check("selection", "pipage", *PIPAGE[:2]),

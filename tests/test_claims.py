@@ -5,8 +5,8 @@ import pytest
 from support import ROOT
 
 import monoverify as mv
-from monoverify.claims import farkas, sampford_threshold
 from monoverify.exact.enclosure import rounded
+from monoverify.paper.claims import farkas, sampford_threshold
 
 CORRECTED = {
     "pipage-shuffled-pairwise",

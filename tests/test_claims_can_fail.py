@@ -7,8 +7,8 @@ from functools import cache
 
 import pytest
 
-from monoverify.claims import catalogue, farkas
-from monoverify.claims.model import Depth
+from monoverify.paper.claims import catalogue, farkas
+from monoverify.paper.claims.model import Depth
 from monoverify.prover import proving
 
 # For each claim, edits to a copy of a module's source: the module, the text, and its replacement.

@@ -11,7 +11,7 @@ from support import BY_ODDS
 from travellers import with_neighbours
 
 import monoverify as mv
-from monoverify import cluster as our_cluster
+from monoverify.support.workers import cluster as our_cluster
 
 distributed = pytest.importorskip("distributed")
 

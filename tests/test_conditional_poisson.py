@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 import monoverify as mv
 from monoverify.exact.enclosure import bounds
 from monoverify.exact.profile import Profile
-from monoverify.rules.law import Law
-from monoverify.rules.working import WorkingProbabilities
+from monoverify.fast_paths.working import WorkingProbabilities
+from monoverify.model.law import Law
 
 RULE = "conditional-poisson"
 weights = st.lists(

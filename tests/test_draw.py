@@ -11,7 +11,7 @@ import monoverify as mv
 from monoverify.elections import drawing
 from monoverify.exact.enclosure import midpoint
 from monoverify.exact.profile import Profile
-from monoverify.rules.law import Law
+from monoverify.model.law import Law
 
 VOTES, HOUSE = [31, 0, 12, 47, 25, 19, 8], 9
 

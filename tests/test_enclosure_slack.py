@@ -7,7 +7,7 @@ import pytest
 
 import monoverify as mv
 from monoverify.exact.profile import Profile
-from monoverify.rules.law import Law
+from monoverify.model.law import Law
 
 
 @pytest.mark.parametrize(("p", "k"), [(".1,.3,.7,.9", 2), (".1,.2,.3,.4,.6,.7,.8,.9", 4)])

@@ -5,10 +5,10 @@ import json
 import pytest
 
 import monoverify as mv
-from monoverify import limits
-from monoverify.elections.tables import bounds
 from monoverify.report import page, panels
 from monoverify.report.seat_axis import SeatAxis
+from monoverify.support import limits
+from monoverify.tables import bounds
 
 LONG = "N" * 130_000
 WIDE = range(bounds.COLUMNS + 1)

@@ -13,7 +13,7 @@ from monoverify.exact.numbers import decimal, plain, rational
 from monoverify.exact.parties import Parties, read_vector
 from monoverify.exact.profile import Profile
 from monoverify.exact.quotients import quotients
-from monoverify.files import write_atomically
+from monoverify.support.files import write_atomically
 
 
 @pytest.mark.parametrize(

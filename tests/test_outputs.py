@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import monoverify as mv
-from monoverify import files
+from monoverify.support import files
 
 BEFORE, AFTER = "1/3,1/2,1/3,2/3,2/3,1/2", "1/3,1/3,1/3,2/3,2/3,2/3"
 VIOLATION = f"check selection pipage --before {BEFORE} --after {AFTER}"

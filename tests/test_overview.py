@@ -4,7 +4,7 @@ import pytest
 from support import ROOT
 
 import monoverify as mv
-from monoverify.overview import cells
+from monoverify.paper.overview import cells
 
 
 @pytest.mark.xdist_group("claims")

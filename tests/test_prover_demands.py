@@ -25,7 +25,7 @@ DUTY = Obligation((0,), 1, 0, 1)
 def by_the_argument_alone(monkeypatch):
     """No search makes up for a step of the proof, and a counterexample stays as the proof found it."""
     monkeypatch.setattr(one_size, "search_at", lambda *_: (None, 0))
-    monkeypatch.setattr("monoverify.symbolic.refuting.shrink", lambda judge, instance, **_: judge.confirm(instance))
+    monkeypatch.setattr("monoverify.prover.refuting.shrink", lambda judge, instance, **_: judge.confirm(instance))
 
 
 def trusted(function, skip_zeros=True):

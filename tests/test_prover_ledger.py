@@ -6,10 +6,10 @@ import pytest
 from flint import fmpq
 
 import monoverify as mv
-from monoverify.executors import Executor
-from monoverify.progress import silent
 from monoverify.prover.ledger import Ledger
 from monoverify.prover.obligations import Obligation
+from monoverify.support.progress import silent
+from monoverify.support.workers.executors import Executor
 from monoverify.symbolic import symbols
 from monoverify.symbolic.reach import Budget, OutOfReach, OutOfTime
 from monoverify.symbolic.regions import alcoves, ring

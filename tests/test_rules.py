@@ -10,7 +10,7 @@ from support import EXACT_RULES, ROOT, ROUNDING_RULES, count_law, encloses, resi
 
 import monoverify as mv
 from monoverify.exact.profile import Profile
-from monoverify.rules.law import Law
+from monoverify.model.law import Law
 
 NEAR_RULES = ["poisson", "naive-conditional-poisson"]
 

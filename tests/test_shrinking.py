@@ -11,9 +11,9 @@ import pytest
 
 import monoverify as mv
 from monoverify.axioms.registry import get_axiom
-from monoverify.progress import Notice
 from monoverify.searcher import shrinking
 from monoverify.searcher.trials import Instance, Judge
+from monoverify.support.progress import Notice
 
 LONG = Instance(
     (100_003, 899_998, 100_001, 899_997, 100_004, 899_990, 5, 2),

@@ -17,8 +17,8 @@ from hypothesis import strategies as st
 
 import monoverify as mv
 from monoverify.cli.main import app, run
-from monoverify.display import Table, as_text
-from monoverify.spelling import spell_on, spelled
+from monoverify.support.display import Table, as_text
+from monoverify.support.spelling import spell_on, spelled
 
 PACKAGE = Path(mv.__file__).parent
 ENCODINGS = ("ascii", "cp1252", "cp437", "latin-1")
@@ -37,7 +37,7 @@ def unspelled(source, is_vocabulary=False):
 def test_every_character_in_a_literal_has_a_spelling():
     # The table reader's words for "party" and "total", in many scripts, are read and never printed.
     missing = {path: unspelled(path.read_text("utf-8"), path.name == "words.py") for path in PACKAGE.rglob("*.py")}
-    assert not {path: found for path, found in missing.items() if found}, "add these to monoverify/spelling.py"
+    assert not {path: found for path, found in missing.items() if found}, "add these to monoverify/support/spelling.py"
     assert unspelled("print(f'{x} ⊗ ≥')") == {"⊗ CIRCLED TIMES"}
 
 

@@ -7,8 +7,8 @@ from fractions import Fraction
 
 import pytest
 
-from monoverify.elections.tables import TableOptions, bounds, load, read_votes
-from monoverify.errors import InputError, LimitError
+from monoverify.support.errors import InputError, LimitError
+from monoverify.tables import TableOptions, bounds, load, read_votes
 
 ABC = {"A": 70, "B": 20, "C": 15}
 ROWS = "A,70\nB,20\nC,15\n"

@@ -6,8 +6,8 @@ import io
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from monoverify.elections.tables import TableOptions, read_votes
-from monoverify.errors import MonoverifyError
+from monoverify.support.errors import MonoverifyError
+from monoverify.tables import TableOptions, read_votes
 
 seeded = settings(derandomize=True, deadline=None, max_examples=120, database=None)
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from monoverify.elections.tables import TableOptions, bounds, read_votes
-from monoverify.errors import InputError, LimitError
+from monoverify.support.errors import InputError, LimitError
+from monoverify.tables import TableOptions, bounds, read_votes
 
 XLS = Path(__file__).parent / "data" / "council.xls"
 ROWS = [["Party", "Votes"], ["A", 70], ["B", 20]]

@@ -13,7 +13,7 @@ from contextlib import suppress
 import pytest
 
 import monoverify as mv
-from monoverify.rules.watchdog import run_users_code
+from monoverify.model.watchdog import run_users_code
 
 unix = pytest.mark.skipif(sys.platform == "win32", reason="needs a timer's signal")
 

@@ -13,8 +13,8 @@ import pytest
 from travellers import CACHED, with_neighbours
 
 import monoverify as mv
-from monoverify.elections.tables import bounds, workbook_process
-from monoverify.executors import Executor
+from monoverify.support.workers.executors import Executor
+from monoverify.tables import bounds, workbook_process
 
 P = "0.1,0.3,0.7,0.9"
 

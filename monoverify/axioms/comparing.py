@@ -6,19 +6,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, product
 
-from monoverify import limits
 from monoverify.axioms.relational import Axiom, Role, fails
-from monoverify.certificates.format import document
-from monoverify.display import Block, Json, Table, braces, given_number, number
-from monoverify.errors import InputError
 from monoverify.exact.enclosure import Enclosure, Value, to_json
 from monoverify.exact.numbers import ZERO, Rational, denominator_digits
 from monoverify.exact.parties import Subset
 from monoverify.exact.profile import Profile
-from monoverify.rules.base import Rule
+from monoverify.model.certificate_format import document
+from monoverify.model.law import Law
+from monoverify.model.rule import Rule
+from monoverify.model.verdicts import Decision, Verdict
 from monoverify.rules.conditional_poisson import DIGITS
-from monoverify.rules.law import Law
-from monoverify.verdicts import Decision, Verdict
+from monoverify.support import limits
+from monoverify.support.display import Block, Json, Table, braces, given_number, number
+from monoverify.support.errors import InputError
 
 SHOWN = 12
 """Comparisons that are printed unless all are asked for."""

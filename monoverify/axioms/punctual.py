@@ -7,16 +7,16 @@ from dataclasses import dataclass, field
 from itertools import combinations, permutations
 from typing import ClassVar
 
-from monoverify import limits
-from monoverify.certificates.format import document
-from monoverify.display import Block, Json, Table, braces, number
 from monoverify.exact.enclosure import Value, to_json
 from monoverify.exact.numbers import ZERO, Rational, floor
 from monoverify.exact.profile import Profile
-from monoverify.rules.base import SHUFFLE_LIMIT, Rule
+from monoverify.model.certificate_format import document
+from monoverify.model.law import Law
+from monoverify.model.rule import SHUFFLE_LIMIT, Rule
+from monoverify.model.verdicts import Decision, Verdict
 from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
-from monoverify.rules.law import Law
-from monoverify.verdicts import Decision, Verdict
+from monoverify.support import limits
+from monoverify.support.display import Block, Json, Table, braces, number
 
 SHOWN = 12
 MARGINALS_LIMIT = 300

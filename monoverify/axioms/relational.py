@@ -9,14 +9,14 @@ from itertools import combinations
 from math import comb
 from typing import Literal
 
-from monoverify import limits
-from monoverify.display import braces, given_number
-from monoverify.errors import InputError, brief
 from monoverify.exact.enclosure import Value, is_negative
 from monoverify.exact.numbers import Rational
 from monoverify.exact.parties import Subset
 from monoverify.exact.profile import Profile
-from monoverify.rules.law import Law
+from monoverify.model.law import Law
+from monoverify.support import limits
+from monoverify.support.display import braces, given_number
+from monoverify.support.errors import InputError, brief
 
 
 class Role(StrEnum):

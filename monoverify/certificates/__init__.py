@@ -1,1 +1,1 @@
-"""Writing certificates, and printing their checker. Nothing here imports more than the standard library."""
+"""Rechecking certificates, and printing their checker as one file."""

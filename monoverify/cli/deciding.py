@@ -23,11 +23,11 @@ from monoverify.cli.options import (
     Scheduler,
 )
 from monoverify.cli.output import BAD_INPUT, FAILED, complain, exit_with, inform, show, working
-from monoverify.display import printable
-from monoverify.errors import InputError
+from monoverify.support.display import printable
+from monoverify.support.errors import InputError
 
 if TYPE_CHECKING:
-    from monoverify.verdicts import Decision
+    from monoverify.model.verdicts import Decision
 
 
 def _conclude(
@@ -60,7 +60,7 @@ def check(
     """Decide an axiom on one instance; without --coalition, for every coalition that meets the premise."""
     require_destinations(save, html, plot=plot, code=[rule])
     if before is None and axiom == "house-monotonicity" and house is None:
-        from monoverify.claims.inputs import HOUSE_TEST
+        from monoverify.paper.claims.inputs import HOUSE_TEST
 
         before, house = HOUSE_TEST.before, HOUSE_TEST.house
     if before is None:

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any
 
 import typer
 
-from monoverify import files
 from monoverify.cli.output import BAD_INPUT, complain, inform
-from monoverify.errors import MonoverifyError
-from monoverify.files import FilePath
-from monoverify.protection import SOURCE, protect
+from monoverify.support import files
+from monoverify.support.errors import MonoverifyError
+from monoverify.support.files import FilePath
+from monoverify.support.protection import SOURCE, protect
 
 if TYPE_CHECKING:
-    from monoverify.verdicts import Decision
+    from monoverify.model.verdicts import Decision
 
 Writer = Callable[[FilePath], object]
 

@@ -12,9 +12,9 @@ import monoverify
 from monoverify.cli.destinations import deliver, reports, require_destinations, sheet
 from monoverify.cli.options import AsJson, Coalition, Exact, Html, Plot
 from monoverify.cli.output import exit_with, inform, show, working
-from monoverify.errors import InputError
-from monoverify.files import FilePath, json_files
-from monoverify.protection import protect
+from monoverify.support.errors import InputError
+from monoverify.support.files import FilePath, json_files
+from monoverify.support.protection import protect
 
 File = Annotated[
     str, Argument(metavar="FILE", help="CSV, TSV, xlsx, xls or JSON; - for standard input; or example:NAME.")
@@ -124,7 +124,8 @@ def audit(
     reading: dict[str, Any],
 ) -> None:
     """Say whether the parties that gained lost probability at any threshold, by default under four rules."""
-    from monoverify.elections import auditing, election, sources, tables
+    from monoverify import tables
+    from monoverify.elections import auditing, election, sources
 
     if len(files) > 2:
         raise InputError(f"an audit takes one file or two, not {len(files)}")

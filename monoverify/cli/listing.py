@@ -11,8 +11,8 @@ import monoverify
 from monoverify.cli.destinations import deliver, require_destinations
 from monoverify.cli.options import AsJson, Exact
 from monoverify.cli.output import FAILED, inform, show, working
-from monoverify.display import Json, Table, as_text
-from monoverify.errors import InputError
+from monoverify.support.display import Json, Table, as_text
+from monoverify.support.errors import InputError
 
 
 def reproduce(

@@ -11,13 +11,13 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
-from monoverify import last_resort
 from monoverify.cli import deciding, elections, inspecting, listing
 from monoverify.cli.output import BAD_INPUT, BROKEN_PIPE, INTERNAL_ERROR, INTERRUPTED, complain
 from monoverify.cli.streams import watched
-from monoverify.errors import MonoverifyError
-from monoverify.protection import one_command, protect_all_that_is_read
-from monoverify.spelling import spell_on, spelled
+from monoverify.support import last_resort
+from monoverify.support.errors import MonoverifyError
+from monoverify.support.protection import one_command, protect_all_that_is_read
+from monoverify.support.spelling import spell_on, spelled
 
 _REPEAT_SECONDS = 2
 

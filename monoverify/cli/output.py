@@ -11,8 +11,8 @@ from typing import NoReturn
 
 import typer
 
-from monoverify.display import Json, Result, as_text, printable
-from monoverify.progress import Notice, Progress
+from monoverify.support.display import Json, Result, as_text, printable
+from monoverify.support.progress import Notice, Progress
 
 FAILED, BAD_INPUT, UNDECIDED, INTERNAL_ERROR, INTERRUPTED, BROKEN_PIPE = 1, 2, 3, 70, 130, 141
 

@@ -6,20 +6,20 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
-from monoverify import limits
 from monoverify.axioms.comparing import CheckResult, compare
 from monoverify.axioms.registry import get_relational
 from monoverify.axioms.relational import Role
-from monoverify.display import Block, Json, Result, Table, braces, given_number, lines
 from monoverify.elections.election import Election, Rules, Votes, methods, require_within_limits
 from monoverify.elections.layout import chance, law_blocks, law_json
-from monoverify.elections.tables import Reading
-from monoverify.errors import InputError
 from monoverify.exact.enclosure import Value
 from monoverify.exact.numbers import ZERO, Number, Rational, decimal
 from monoverify.exact.parties import Labels, read_vector
-from monoverify.files import FilePath, json_files, make_folder, require_destinations
-from monoverify.verdicts import Verdict
+from monoverify.model.verdicts import Verdict
+from monoverify.support import limits
+from monoverify.support.display import Block, Json, Result, Table, braces, given_number, lines
+from monoverify.support.errors import InputError
+from monoverify.support.files import FilePath, json_files, make_folder, require_destinations
+from monoverify.tables import Reading
 
 RULES = ("systematic", "pipage", "conditional-poisson", "sampford")
 """The rules that take polynomial time."""

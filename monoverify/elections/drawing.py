@@ -9,15 +9,15 @@ from itertools import count
 
 from gmpy2 import mpq
 
-from monoverify.display import Block, Json, Result, Table, given_number, lines
+from monoverify.catalogue.registry import RuleLike
 from monoverify.elections.election import Election, Votes, methods
 from monoverify.elections.layout import chance
-from monoverify.errors import InputError
 from monoverify.exact.enclosure import Value, bounds
 from monoverify.exact.numbers import Number
+from monoverify.model.law import Law
 from monoverify.rules.conditional_poisson import DIGITS
-from monoverify.rules.law import Law
-from monoverify.rules.registry import RuleLike
+from monoverify.support.display import Block, Json, Result, Table, given_number, lines
+from monoverify.support.errors import InputError
 
 PROCEDURE = "sha256-sequential-1"
 

@@ -7,15 +7,15 @@ from dataclasses import dataclass
 from itertools import product
 from typing import TypeAlias
 
-from monoverify.display import Json, braces
-from monoverify.elections.tables import Reading
-from monoverify.errors import InputError, brief
+from monoverify.catalogue.registry import RuleLike, get_rule
 from monoverify.exact.numbers import ZERO, Number, Rational, plain, rational
 from monoverify.exact.parties import Vector
 from monoverify.exact.profile import Profile
-from monoverify.rules.base import Rule
-from monoverify.rules.law import Law
-from monoverify.rules.registry import RuleLike, get_rule
+from monoverify.model.law import Law
+from monoverify.model.rule import Rule
+from monoverify.support.display import Json, braces
+from monoverify.support.errors import InputError, brief
+from monoverify.tables import Reading
 
 Votes: TypeAlias = Vector | Reading
 Rules: TypeAlias = RuleLike | Iterable[RuleLike]

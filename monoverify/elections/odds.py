@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from monoverify import limits
-from monoverify.display import Block, Json, Result, Table, braces, given_number, lines
 from monoverify.elections.deterministic import METHODS, Apportionment
 from monoverify.elections.election import Election, Rules, Votes, methods, require_within_limits
 from monoverify.elections.layout import bar, chance, law_blocks, law_json
-from monoverify.errors import InputError
 from monoverify.exact.enclosure import Value, to_json
 from monoverify.exact.numbers import Number, decimal, whole_number
 from monoverify.exact.parties import Labels, Subset
-from monoverify.rules.law import Law
+from monoverify.model.law import Law
+from monoverify.support import limits
+from monoverify.support.display import Block, Json, Result, Table, braces, given_number, lines
+from monoverify.support.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 from importlib.resources import files
 from typing import Any
 
-from monoverify.elections import tables
-from monoverify.errors import unknown_name
-from monoverify.files import FilePath
+from monoverify import tables
+from monoverify.support.errors import unknown_name
+from monoverify.support.files import FilePath
 
 EXAMPLES = {
     "apportia": "The paper's two elections on Apportia, for 11 seats.",

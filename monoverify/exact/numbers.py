@@ -9,8 +9,8 @@ from typing import Any, TypeAlias
 
 from gmpy2 import lcm, mpq, mpz
 
-from monoverify import limits
-from monoverify.errors import InputError, LimitError, brief
+from monoverify.support import limits
+from monoverify.support.errors import InputError, LimitError, brief
 
 Rational: TypeAlias = mpq
 Number: TypeAlias = str | int | float | Fraction | Decimal | Rational

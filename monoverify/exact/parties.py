@@ -7,9 +7,9 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from monoverify import limits
-from monoverify.errors import InputError, brief, unknown_name
 from monoverify.exact.numbers import Number, Rational, rational
+from monoverify.support import limits
+from monoverify.support.errors import InputError, brief, unknown_name
 
 Label: TypeAlias = str | int
 Labels: TypeAlias = str | Iterable[Label]

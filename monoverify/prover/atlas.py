@@ -8,9 +8,9 @@ from math import comb
 
 from monoverify.exact.numbers import Rational
 from monoverify.exact.parties import Subset
-from monoverify.progress import Progress, silent
+from monoverify.model.rule import Rule
 from monoverify.prover.obligations import Obligation
-from monoverify.rules.base import Rule
+from monoverify.support.progress import Progress, silent
 from monoverify.symbolic import working
 from monoverify.symbolic.reach import Branches, OutOfReach, require_time
 from monoverify.symbolic.regions import Polynomial, Region, alcoves, cell_around, cells, faces, interior, ring

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from math import comb, prod
 from typing import Any, NamedTuple
 
-from monoverify.display import Json
-from monoverify.executors import Executor
-from monoverify.progress import Progress
 from monoverify.prover.obligations import Obligation
+from monoverify.support.display import Json
+from monoverify.support.progress import Progress
+from monoverify.support.workers.executors import Executor
 from monoverify.symbolic.expansion import coefficient_signs
 from monoverify.symbolic.reach import deadline, require_time
 from monoverify.symbolic.regions import Polynomial, Region, homogenised, ring

@@ -9,19 +9,19 @@ from itertools import islice, permutations, product
 
 from monoverify.axioms.comparing import CheckResult
 from monoverify.axioms.relational import Axiom
-from monoverify.display import Json
 from monoverify.exact.numbers import Rational
-from monoverify.executors import Executor
-from monoverify.progress import Progress
+from monoverify.model.rule import Rule
 from monoverify.prover import spot_checks
 from monoverify.prover.atlas import Atlas, WorkingAtlas
 from monoverify.prover.ledger import Ledger
 from monoverify.prover.obligations import Obligation, allowance, is_within_reach, obligations
+from monoverify.prover.refuting import residues_where_negative, transfer_near
 from monoverify.prover.short_search import search_at
-from monoverify.rules.base import Rule
 from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
+from monoverify.support.display import Json
+from monoverify.support.progress import Progress
+from monoverify.support.workers.executors import Executor
 from monoverify.symbolic.reach import OutOfReach, require_time
-from monoverify.symbolic.refuting import residues_where_negative, transfer_near
 from monoverify.symbolic.symbols import from_flint
 
 _MANY_PIECES = 100

@@ -5,21 +5,21 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from monoverify import limits
 from monoverify.axioms.comparing import CheckResult
 from monoverify.axioms.registry import AxiomLike, get_relational
 from monoverify.axioms.relational import Axiom
-from monoverify.certificates.format import document
-from monoverify.display import Block, Json, Table
-from monoverify.errors import InputError
+from monoverify.catalogue.registry import RuleLike, get_rule
 from monoverify.exact.numbers import seats_to_draw, whole_number
-from monoverify.executors import Executor
-from monoverify.progress import Progress, silent
+from monoverify.model.certificate_format import document
+from monoverify.model.verdicts import Decision, Verdict
 from monoverify.prover.one_size import SizeProof, decide
 from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
-from monoverify.rules.registry import RuleLike, get_rule
+from monoverify.support import limits
+from monoverify.support.display import Block, Json, Table
+from monoverify.support.errors import InputError
+from monoverify.support.progress import Progress, silent
+from monoverify.support.workers.executors import Executor
 from monoverify.symbolic.reach import Budget, OutOfTime
-from monoverify.verdicts import Decision, Verdict
 
 PARTIES_LIMIT = 8
 THRESHOLD_LIMIT = 7

@@ -5,12 +5,12 @@ from itertools import takewhile
 
 from monoverify.axioms.comparing import CheckResult
 from monoverify.axioms.relational import Axiom
-from monoverify.executors import Executor
-from monoverify.progress import Progress
-from monoverify.rules.base import Rule
+from monoverify.model.rule import Rule
 from monoverify.searcher.plan import Job, batches, is_slow, work
 from monoverify.searcher.shrinking import shrink
 from monoverify.searcher.trials import Instance, Judge
+from monoverify.support.progress import Progress
+from monoverify.support.workers.executors import Executor
 from monoverify.symbolic.reach import deadline, require_time
 
 

@@ -12,13 +12,13 @@ from gmpy2 import mpq
 from monoverify.axioms.comparing import CheckResult
 from monoverify.axioms.relational import Axiom
 from monoverify.exact.numbers import Rational
-from monoverify.progress import Progress
+from monoverify.model.rule import Rule
 from monoverify.prover.atlas import Atlas
-from monoverify.rules.base import Rule
 from monoverify.searcher import proposals
 from monoverify.searcher.plan import is_slow
 from monoverify.searcher.shrinking import shrink
 from monoverify.searcher.trials import Instance, Judge
+from monoverify.support.progress import Progress
 from monoverify.symbolic.reach import deadline, require_time
 from monoverify.symbolic.regions import Region
 from monoverify.symbolic.symbols import agrees_at

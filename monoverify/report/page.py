@@ -2,10 +2,10 @@
 
 from base64 import b64encode
 
-from monoverify.display import Block, Result, as_html, escaped
-from monoverify.files import FilePath, write_atomically
 from monoverify.report import pictures
 from monoverify.report.panels import panels_of
+from monoverify.support.display import Block, Result, as_html, escaped
+from monoverify.support.files import FilePath, write_atomically
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en">

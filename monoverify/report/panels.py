@@ -7,19 +7,19 @@ from functools import partial
 from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
-from monoverify import limits
 from monoverify.axioms.comparing import CheckResult, Comparison
 from monoverify.axioms.registry import get_relational
 from monoverify.axioms.relational import Role
-from monoverify.display import Result, braces, printable
 from monoverify.elections.auditing import Audit
 from monoverify.elections.odds import Seats
-from monoverify.errors import brief
 from monoverify.exact.enclosure import Value, is_negative, midpoint
 from monoverify.exact.numbers import ONE, decimal, denominator_digits, floor
 from monoverify.exact.profile import Profile
+from monoverify.model.law import Law
 from monoverify.report.seat_axis import SeatAxis
-from monoverify.rules.law import Law
+from monoverify.support import limits
+from monoverify.support.display import Result, braces, printable
+from monoverify.support.errors import brief
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -11,10 +11,10 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from monoverify.display import Result, printable
-from monoverify.errors import InputError
-from monoverify.files import FilePath, require_writable, write_atomically
 from monoverify.report.panels import Panel, panels_of
+from monoverify.support.display import Result, printable
+from monoverify.support.errors import InputError
+from monoverify.support.files import FilePath, require_writable, write_atomically
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -3,8 +3,8 @@
 import csv
 import io
 
-from monoverify.display import Table, printable
-from monoverify.files import FilePath, write_atomically
+from monoverify.support.display import Table, printable
+from monoverify.support.files import FilePath, write_atomically
 
 
 def as_text_cell(text: str) -> str:

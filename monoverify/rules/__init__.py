@@ -1,1 +1,1 @@
-"""Rounding rules: one file a rule, beside the protocol that they share with users' rules."""
+"""The built-in rounding rules, one file each."""

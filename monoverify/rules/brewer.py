@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from monoverify.rules.base import rule
-from monoverify.rules.procedure import advance
+from monoverify.model.procedure import advance
+from monoverify.model.rule import rule
 
 
 @rule(skip_zeros=True, max_parties=12)

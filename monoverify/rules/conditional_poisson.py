@@ -9,17 +9,17 @@ from itertools import accumulate, combinations
 from math import comb
 from typing import TYPE_CHECKING, Any, NoReturn
 
-from monoverify import limits
-from monoverify.errors import InputError
 from monoverify.exact.enclosure import Enclosure, Value
 from monoverify.exact.numbers import ONE, ZERO, Rational
 from monoverify.exact.parties import Subset
-from monoverify.rules.base import Rule
-from monoverify.rules.design import Coin, Design, Matrix
-from monoverify.rules.weighted import Weighted, pair_probabilities, products
+from monoverify.fast_paths.weighted import Weighted, pair_probabilities, products
+from monoverify.model.design import Coin, Design, Matrix
+from monoverify.model.rule import Rule
+from monoverify.support import limits
+from monoverify.support.errors import InputError
 
 if TYPE_CHECKING:
-    from monoverify.rules.working import WorkingProbabilities
+    from monoverify.fast_paths.working import WorkingProbabilities
 
 DIGITS = 30
 """Significant digits of an enclosure, unless more are asked for or needed."""
@@ -56,7 +56,7 @@ class MaximumEntropy(Design):
 
     @cached_property
     def working(self) -> WorkingProbabilities:
-        from monoverify.rules.working import WorkingProbabilities
+        from monoverify.fast_paths.working import WorkingProbabilities
 
         self.require_countable()
         return WorkingProbabilities(self.p, self.k, self.digits)
@@ -119,7 +119,7 @@ class MaximumEntropy(Design):
         return [*accumulate(law[:-1]), *reversed(list(accumulate(law[:0:-1])))]
 
     def _count_balls(self, w: list[Any], members: Subset) -> list[Any]:
-        from monoverify.rules.working import symmetric_sums
+        from monoverify.fast_paths.working import symmetric_sums
 
         x, y = (symmetric_sums([w[i] for i in side]) for side in (members, self.outside(members)))
         weights = [x[a] * y[self.k - a] for a in self.count_range(members)]
@@ -129,7 +129,7 @@ class MaximumEntropy(Design):
     def pairs(self) -> Matrix:
         if self.exact:
             return self.exact.pairs()
-        from monoverify.rules.working import marginal_odds
+        from monoverify.fast_paths.working import marginal_odds
 
         self._require_room_to_enclose(self.n**2, "parties² × digits in a matrix")
 
@@ -145,7 +145,7 @@ class MaximumEntropy(Design):
     def lottery(self, coin: Coin) -> None:
         if self.exact:
             return self.exact.lottery(coin)
-        from monoverify.rules.working import symmetric_sums
+        from monoverify.fast_paths.working import symmetric_sums
 
         def chance(i: int, left: int, w: list[Any]) -> list[Any]:
             later = symmetric_sums(w[i + 1 :])

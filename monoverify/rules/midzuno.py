@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from monoverify.rules.base import rule
+from monoverify.model.rule import rule
 from monoverify.rules.tille import tille
 
 

@@ -13,15 +13,15 @@ from typing import Any, NamedTuple
 
 from gmpy2 import lcm, mpz
 
-from monoverify import limits
 from monoverify.exact.enclosure import Value
 from monoverify.exact.numbers import ONE, ZERO, over_one_denominator
 from monoverify.exact.parties import Subset
 from monoverify.exact.products import balanced_product
 from monoverify.exact.quotients import quotients
-from monoverify.rules.base import in_every_order, rule
-from monoverify.rules.design import Coin, Design, Matrix, subset_of
-from monoverify.rules.procedure import Choose
+from monoverify.model.design import Coin, Design, Matrix, subset_of
+from monoverify.model.procedure import Choose
+from monoverify.model.rule import in_every_order, rule
+from monoverify.support import limits
 
 
 def moves(p: Sequence[Any]) -> list[tuple[list[Any], Any]]:

@@ -5,14 +5,14 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
-from monoverify import limits
 from monoverify.exact.enclosure import Value
 from monoverify.exact.numbers import Rational
 from monoverify.exact.parties import Subset
-from monoverify.rules.base import Rule, rule
-from monoverify.rules.design import Design, Matrix
+from monoverify.fast_paths.weighted import Weighted, products, symmetric_sums
+from monoverify.model.design import Design, Matrix
+from monoverify.model.rule import Rule, rule
 from monoverify.rules.sampford import trial_mass
-from monoverify.rules.weighted import Weighted, products, symmetric_sums
+from monoverify.support import limits
 
 
 @rule(skip_zeros=True)

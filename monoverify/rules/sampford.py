@@ -13,8 +13,8 @@ from monoverify.exact.numbers import ZERO, over_one_denominator
 from monoverify.exact.parties import Subset
 from monoverify.exact.products import linear_product, without_factor
 from monoverify.exact.quotients import quotients
-from monoverify.rules.base import rule
-from monoverify.rules.design import Coin, Design, Matrix
+from monoverify.model.design import Coin, Design, Matrix
+from monoverify.model.rule import rule
 
 
 def trial_mass(p: Sequence[Any], chosen: Subset) -> Any:

@@ -12,8 +12,8 @@ from gmpy2 import mpq, mpz, unpack
 from monoverify.exact.enclosure import Value
 from monoverify.exact.numbers import ONE, ZERO, over_one_denominator
 from monoverify.exact.parties import Subset
-from monoverify.rules.base import in_every_order, rule
-from monoverify.rules.design import Design, Matrix, subset_of
+from monoverify.model.design import Design, Matrix, subset_of
+from monoverify.model.rule import in_every_order, rule
 
 
 @rule(skip_zeros=True)

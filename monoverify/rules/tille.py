@@ -6,8 +6,8 @@ from functools import partial
 from typing import Any
 
 from monoverify.exact.numbers import ONE
-from monoverify.rules.base import rule
-from monoverify.rules.procedure import advance
+from monoverify.model.procedure import advance
+from monoverify.model.rule import rule
 
 
 def scaled_to(p: Sequence[Any], size: int) -> list[Any]:

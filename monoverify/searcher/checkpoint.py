@@ -7,15 +7,15 @@ import os
 from dataclasses import dataclass, field
 from typing import Any
 
-from monoverify.display import Json
-from monoverify.errors import InputError
-from monoverify.files import FilePath, is_stream, read_limited, require_writable, write_atomically
-from monoverify.progress import Progress
-from monoverify.protection import protect
 from monoverify.searcher import probes
 from monoverify.searcher.identity import Identity
 from monoverify.searcher.plan import PARTIES_LIMIT, Batch
 from monoverify.searcher.trials import Instance, Judge
+from monoverify.support.display import Json
+from monoverify.support.errors import InputError
+from monoverify.support.files import FilePath, is_stream, read_limited, require_writable, write_atomically
+from monoverify.support.progress import Progress
+from monoverify.support.protection import protect
 
 FORMAT, VERSION = "monoverify-checkpoint", 2
 FILE_LIMIT = 1_000_000

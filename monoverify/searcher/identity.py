@@ -6,11 +6,11 @@ import hashlib
 import os
 from dataclasses import dataclass, field
 
-from monoverify.files import read_limited
-from monoverify.progress import Progress
-from monoverify.rules.base import Rule
+from monoverify.model.rule import Rule
 from monoverify.searcher.ingredients import files_of, values_of
 from monoverify.searcher.probes import Behaviour, observe
+from monoverify.support.files import read_limited
+from monoverify.support.progress import Progress
 
 _SOURCE_LIMIT = 100_000_000
 

@@ -16,8 +16,8 @@ from pathlib import Path
 from types import BuiltinFunctionType, CodeType, FunctionType, MethodType, ModuleType, SimpleNamespace
 from typing import Any
 
-from monoverify.imports import with_neighbours
-from monoverify.rules.base import Rule
+from monoverify.model.rule import Rule
+from monoverify.support.imports import with_neighbours
 
 _ITEMS_LIMIT = 1_000
 """Values followed in all, and items in one collection. What lies beyond is left to the probes."""

@@ -11,8 +11,8 @@ from typing import Literal
 
 from monoverify.axioms.punctual import PunctualAxiom
 from monoverify.axioms.relational import Axiom
-from monoverify.rules.base import Rule
-from monoverify.rules.design import Design
+from monoverify.model.design import Design
+from monoverify.model.rule import Rule
 from monoverify.searcher import proposals
 from monoverify.searcher.trials import NOISE, Instance, Judge
 

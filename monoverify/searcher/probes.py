@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from monoverify.errors import InputError
 from monoverify.exact.numbers import Rational
-from monoverify.rules.base import Rule
+from monoverify.model.rule import Rule
+from monoverify.support.errors import InputError
 
 _DENOMINATORS = (2, 10**6, 4, 10**13, 3, 100, 5, 10)
 """Small ones give ties and zeros; large ones give residues in general position, and close to 0 and 1."""

@@ -8,13 +8,13 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from monoverify.errors import InputError, MonoverifyError
-from monoverify.executors import Executor
-from monoverify.progress import Notice, Progress
 from monoverify.searcher.checkpoint import Checkpoint
 from monoverify.searcher.plan import Batch, Job, Outcome, work
 from monoverify.searcher.shrinking import Shrinking, announcement
 from monoverify.searcher.trials import Violation
+from monoverify.support.errors import InputError, MonoverifyError
+from monoverify.support.progress import Notice, Progress
+from monoverify.support.workers.executors import Executor
 
 SHRINKING_SECONDS = 2.0
 """The time that shrinking gets although the budget is spent."""

@@ -5,22 +5,22 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from monoverify import limits
 from monoverify.axioms.registry import AxiomLike, get_axiom
-from monoverify.display import Block, Json, Table, lines
-from monoverify.errors import InputError
+from monoverify.catalogue.registry import RuleLike, get_rule
 from monoverify.exact.numbers import seats_to_draw, whole_number
-from monoverify.executors import Executor
-from monoverify.files import FilePath
-from monoverify.progress import Progress, silent
-from monoverify.rules.base import SHUFFLE_LIMIT, Rule
-from monoverify.rules.registry import RuleLike, get_rule
+from monoverify.model.rule import SHUFFLE_LIMIT, Rule
+from monoverify.model.verdicts import Decision, Verdict
 from monoverify.searcher.checkpoint import Checkpoint
 from monoverify.searcher.identity import fingerprint
 from monoverify.searcher.plan import PARTIES_LIMIT, batches, is_slow
 from monoverify.searcher.running import Coverage, RunningSearch
 from monoverify.searcher.trials import Judge, Violation
-from monoverify.verdicts import Decision, Verdict
+from monoverify.support import limits
+from monoverify.support.display import Block, Json, Table, lines
+from monoverify.support.errors import InputError
+from monoverify.support.files import FilePath
+from monoverify.support.progress import Progress, silent
+from monoverify.support.workers.executors import Executor
 
 SECONDS = 60.0
 CLIMBS_TO = 8

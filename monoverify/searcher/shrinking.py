@@ -7,9 +7,9 @@ from itertools import permutations, product
 from random import Random
 
 from monoverify.axioms.relational import Axiom
-from monoverify.errors import InputError
-from monoverify.progress import Notice, Progress, silent
 from monoverify.searcher.trials import Instance, Judge, Violation, moved
+from monoverify.support.errors import InputError
+from monoverify.support.progress import Notice, Progress, silent
 
 ATTEMPTS = 48
 """Roundings tried for each denominator."""

@@ -13,14 +13,14 @@ from gmpy2 import mpq
 from monoverify.axioms.comparing import CheckResult, compare, distance
 from monoverify.axioms.punctual import PunctualAxiom, PunctualResult, examine
 from monoverify.axioms.relational import Axiom, Role
-from monoverify.errors import InputError, RuleError
 from monoverify.exact.numbers import Rational, over_one_denominator
 from monoverify.exact.parties import Parties, Subset
 from monoverify.exact.profile import Profile
-from monoverify.rules.base import Rule
+from monoverify.model.law import Law
+from monoverify.model.rule import Rule
+from monoverify.model.verdicts import Verdict
 from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
-from monoverify.rules.law import Law
-from monoverify.verdicts import Verdict
+from monoverify.support.errors import InputError, RuleError
 
 NOISE = 1e-11
 """A score must be this far below 0 to be worth deciding exactly."""

@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from monoverify.display import Block, Json, Table, braces
+from monoverify.catalogue.registry import RuleLike, get_rule
 from monoverify.exact.numbers import Rational
 from monoverify.exact.parties import Labels, Parties, Vector
 from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
-from monoverify.rules.registry import RuleLike, get_rule
+from monoverify.support.display import Block, Json, Table, braces
 from monoverify.symbolic import working
 from monoverify.symbolic.formulas import Formula, abridged, as_text
 from monoverify.symbolic.inspection import SymbolicResult, read_size

@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from monoverify import limits
-from monoverify.errors import InputError
 from monoverify.exact.numbers import Rational
 from monoverify.exact.parties import Subset
-from monoverify.rules.base import Rule
+from monoverify.model.rule import Rule
+from monoverify.support import limits
+from monoverify.support.errors import InputError
 from monoverify.symbolic.reach import Branches, OutOfReach
 from monoverify.symbolic.regions import Region, alcoves, interior
 from monoverify.symbolic.symbols import Symbol, formulas

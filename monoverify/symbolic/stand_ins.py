@@ -15,9 +15,9 @@ from numbers import Number
 from types import FrameType
 from typing import Any, NoReturn
 
-from monoverify.errors import RuleError
 from monoverify.exact.numbers import Rational, is_symbol
-from monoverify.rules.base import Rule
+from monoverify.model.rule import Rule
+from monoverify.support.errors import RuleError
 from monoverify.symbolic.footprints import is_users, place
 from monoverify.symbolic.reach import OutOfReach
 

@@ -10,9 +10,9 @@ from typing import Any
 from flint import fmpq
 from gmpy2 import mpq
 
-from monoverify.errors import RuleError
 from monoverify.exact.numbers import ZERO
-from monoverify.rules.base import Rule
+from monoverify.model.rule import Rule
+from monoverify.support.errors import RuleError
 from monoverify.symbolic.footprints import first_difference, footprint
 from monoverify.symbolic.reach import Branches, OutOfReach, require_time
 from monoverify.symbolic.regions import Polynomial, Region, homogenised, ring

@@ -11,7 +11,7 @@ from itertools import combinations
 from math import prod
 
 from monoverify.exact.parties import Subset
-from monoverify.rules.weighted import products
+from monoverify.fast_paths.weighted import products
 from monoverify.symbolic.regions import Polynomial, ring
 
 

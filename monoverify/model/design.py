@@ -1,0 +1,131 @@
+"""A rule at one input. The base class enumerates the definition; subclasses are fast paths."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import cached_property
+from itertools import accumulate, combinations
+from math import comb
+from typing import TYPE_CHECKING, Any
+
+from gmpy2 import mpq
+
+from monoverify.exact.enclosure import Value
+from monoverify.exact.numbers import ZERO, Rational, denominator_digits
+from monoverify.exact.parties import Subset
+from monoverify.exact.quotients import quotients
+from monoverify.support import limits
+
+if TYPE_CHECKING:
+    from monoverify.model.rule import Rule
+
+Matrix = list[list[Value]]
+Coin = Callable[[int, Value], bool]
+"""Given a party and its chance, says whether it is selected."""
+
+
+class Design:
+    """The distribution of the selected set S, over the positions of the residues p that the rule sees."""
+
+    count_power: int | None = None
+    """A count's law takes n to this power times the residues' digits; None if it needs enumeration."""
+
+    def __init__(self, rule: Rule, p: Sequence[Rational], k: int) -> None:
+        self.rule, self.p, self.k, self.n = rule, tuple(p), k, len(p)
+        self._weights: dict[Subset, tuple[Mapping[int, Any], list[Any]]] = {}
+
+    @cached_property
+    def masses(self) -> Mapping[Subset, Value]:
+        """P[S = A] for each A where it is positive."""
+        self.require_enumerable()
+        return self.list_masses()
+
+    def list_masses(self) -> Mapping[Subset, Value]:
+        return self.rule.masses(self.p, self.k)
+
+    def count_weights(self, members: Subset) -> Mapping[int, Any]:
+        """Positive numbers in proportion to the law of |S ∩ members|."""
+        inside, law = set(members), dict[int, Any]()
+        for chosen, mass in self.masses.items():
+            count = len(inside.intersection(chosen))
+            law[count] = law.get(count, ZERO) + mass
+        return law
+
+    def _weighed(self, members: Subset) -> tuple[Mapping[int, Any], list[Any]]:
+        """Those weights, and their sums from each count up."""
+        if members not in self._weights:
+            self.require_countable()
+            weights = self.count_weights(members)
+            downwards = accumulate(weights.get(count, 0) for count in range(max(weights), -1, -1))
+            self._weights[members] = weights, list(downwards)[::-1]
+        return self._weights[members]
+
+    def counts(self, members: Subset) -> Mapping[int, Value]:
+        """The law of |S ∩ members|."""
+        weights, sums = self._weighed(members)
+        return dict(zip(weights, quotients(list(weights.values()), sums[0]), strict=True))
+
+    def at_least(self, members: Subset, t: int) -> Value:
+        """P[|S ∩ members| ≥ t], for t > 0."""
+        sums = self._weighed(members)[1]
+        return mpq(sums[t], sums[0]) if t < len(sums) else ZERO
+
+    def pairs(self) -> Matrix:
+        """P[i, j ∈ S], with P[i ∈ S] on the diagonal."""
+        joint: Matrix = [[ZERO] * self.n for _ in range(self.n)]
+        for chosen, mass in self.masses.items():
+            for i in chosen:
+                joint[i][i] += mass
+            for i, j in combinations(chosen, 2):
+                joint[i][j] = joint[j][i] = joint[i][j] + mass
+        return joint
+
+    def lottery(self, coin: Coin) -> None:
+        """Toss a coin for each party in turn, with its chance of selection given the tosses so far."""
+        possible: dict[Subset, Rational] = dict(self.masses)
+        for i in range(self.n):
+            chance = sum((mass for chosen, mass in possible.items() if i in chosen), ZERO) / sum(possible.values())
+            is_selected = coin(i, chance)
+            possible = {chosen: mass for chosen, mass in possible.items() if (i in chosen) == is_selected}
+
+    def symmetry_class(self, members: Subset, t: int) -> Hashable | None:
+        """A key such that tails with equal keys are equal, at any inputs. Only enclosed values need one."""
+        return None
+
+    def evidence(self) -> dict[str, Any] | None:
+        """What a checker needs besides the residues to recompute this distribution."""
+        return None
+
+    def require_enumerable(self) -> None:
+        if self.rule.max_parties is not None:
+            limits.require_at_most(self.n, self.rule.max_parties, f"parties to round under {self.rule.name}")
+        outcomes = comb(self.n, self.k)
+        limits.require_at_most(outcomes, limits.OUTCOMES, f"sets of {self.k} among {self.n} parties to list")
+        self.require_room(outcomes * (2**self.n if self.rule.divides_for_each_subset else self.n))
+
+    def require_countable(self) -> None:
+        if self.count_power is None:
+            self.require_enumerable()
+        else:
+            self.require_room(self.n**self.count_power)
+
+    def require_room(self, factors: int) -> None:
+        """Refuse an answer whose entries together are products of so many residues."""
+        size = factors * self._digits
+        limits.require_at_most(size, limits.LAW_DIGITS, "digits in the exact answer", "use fewer or shorter numbers")
+
+    @cached_property
+    def _digits(self) -> int:
+        return denominator_digits(self.p)
+
+    def outside(self, members: Subset) -> Subset:
+        return tuple(sorted(set(range(self.n)).difference(members)))
+
+    def count_range(self, members: Subset) -> range:
+        """The sizes that a k-set's intersection with the members can have."""
+        return range(max(0, self.k - self.n + len(members)), min(self.k, len(members)) + 1)
+
+
+def subset_of(mask: int) -> Subset:
+    """The positions of the bits that are set."""
+    return tuple(i for i in range(mask.bit_length()) if mask >> i & 1)

@@ -1,0 +1,115 @@
+"""The law of the set that a rule rounds up on a profile, with sure and hopeless parties put back in."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from functools import cached_property
+from typing import Any
+
+from monoverify.exact.enclosure import Value
+from monoverify.exact.numbers import ONE, ZERO
+from monoverify.exact.parties import Subset
+from monoverify.exact.profile import Profile
+from monoverify.model.design import Coin, Design, Matrix
+from monoverify.model.rule import Rule
+from monoverify.rules.conditional_poisson import DIGITS, MaximumEntropy
+from monoverify.rules.poisson import Independent
+from monoverify.support import limits
+from monoverify.support.errors import RuleError, brief
+
+
+class Law:
+    """Probabilities over positions in the profile. Enclosed ones have `digits` significant digits."""
+
+    def __init__(self, rule: Rule, profile: Profile, digits: int = DIGITS, *, check_marginals: bool = True) -> None:
+        self.rule, self.profile = rule, profile
+        self._sure = {i for i, x in enumerate(profile.residues) if x == 1}
+        self._seen = [i for i, x in enumerate(profile.residues) if 0 < x < 1 or not rule.skip_zeros]
+        self._place = {i: place for place, i in enumerate(self._seen)}
+        p = [ZERO if i in self._sure else profile.residues[i] for i in self._seen]
+        k = profile.k - len(self._sure)
+        self.design: Design
+        if k == 0:
+            self.design = _NobodyLeft(rule, p, k)
+        elif rule.design is MaximumEntropy:
+            weights = profile.weights and [profile.weights[i] for i in self._seen]
+            self.design = MaximumEntropy(rule, p, k, digits, weights)
+        elif rule.is_builtin:
+            self.design = rule.design(rule, p, k)
+        else:
+            self.design = _Untrusted(rule, p, k, check_marginals)
+
+    @cached_property
+    def masses(self) -> dict[Subset, Value]:
+        """P[S = A] for each A where it is positive, in lexicographic order."""
+        whole = {tuple(sorted([*(self._seen[i] for i in a), *self._sure])): m for a, m in self.design.masses.items()}
+        return dict(sorted(whole.items(), key=lambda item: item[0]))
+
+    def mass(self, coalition: Subset) -> Value:
+        """P[S = coalition], for a coalition of k parties."""
+        if isinstance(self.design, Independent):  # a larger set may hold the coalition too
+            members = self._inner(coalition)
+            return self.design.mass(members) if len(members) == self.design.k else ZERO
+        return self.at_least(coalition, self.profile.sure_seats(coalition) + len(coalition))
+
+    def seats(self, coalition: Subset) -> dict[int, Value]:
+        """The law of the coalition's seats, lower quotas included."""
+        base, counts = self._base(coalition), self.design.counts(self._inner(coalition))
+        return {base + count: counts[count] for count in sorted(counts)}
+
+    def at_least(self, coalition: Subset, threshold: int) -> Value:
+        """The probability that the coalition gets at least so many seats."""
+        needed = threshold - self._base(coalition)
+        return ONE if needed <= 0 else self.design.at_least(self._inner(coalition), needed)
+
+    def symmetry_class(self, coalition: Subset, threshold: int) -> Hashable | None:
+        """A key such that `at_least` is the same wherever the keys are, under this rule at any profile."""
+        return self.design.symmetry_class(self._inner(coalition), threshold - self._base(coalition))
+
+    def joint(self) -> Matrix:
+        """P[i, j ∈ S] for all pairs, with P[i ∈ S] on the diagonal."""
+        n = len(self.profile.parties)
+        limits.require_at_most(n, limits.MATRIX, "parties in a joint matrix")
+        inner = self.design.pairs()
+        if len(self._seen) == n and not self._sure:
+            return inner
+
+        def entry(i: int, j: int) -> Value:
+            open_ = [self._place.get(x) for x in (i, j) if x not in self._sure]
+            if not open_:
+                return ONE
+            return ZERO if open_[0] is None or open_[-1] is None else inner[open_[0]][open_[-1]]
+
+        return [[entry(i, j) for j in range(n)] for i in range(n)]
+
+    def lottery(self, coin: Coin) -> None:
+        """Toss the coin for the parties in order, each with its chance given the tosses before it."""
+        self.design.lottery(lambda place, chance: coin(self._seen[place], chance))
+
+    def _inner(self, coalition: Subset) -> Subset:
+        return tuple(self._place[i] for i in coalition if i in self._place)
+
+    def _base(self, coalition: Subset) -> int:
+        return self.profile.sure_seats(coalition) + len(self._sure.intersection(coalition))
+
+
+class _NobodyLeft(Design):
+    def require_enumerable(self) -> None:
+        """The empty set is the only outcome, however many parties there are."""
+
+
+class _Untrusted(Design):
+    """A user's rule, run twice: one that draws its own random numbers has no law to give a verdict on."""
+
+    def __init__(self, rule: Rule, p: list[Any], k: int, check_marginals: bool) -> None:
+        super().__init__(rule, p, k)
+        self._check_marginals = check_marginals
+
+    def list_masses(self) -> Mapping[Subset, Value]:
+        first, second = (self.rule.masses(self.p, self.k, check_marginals=self._check_marginals) for _ in "12")
+        if first != second:
+            raise RuleError(
+                f"rule {brief(self.rule.name)} gives two different laws at residues "
+                f"({brief(', '.join(map(str, self.p)), 200)}); its only randomness must be choose"
+            )
+        return first

@@ -1,0 +1,77 @@
+"""Users' rules from files, given as file.py:name."""
+
+import weakref
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from monoverify.model.rule import Rule, rule
+from monoverify.model.watchdog import run_users_code
+from monoverify.support import last_resort
+from monoverify.support.display import printable
+from monoverify.support.errors import RuleError, brief, unknown_name
+from monoverify.support.files import read_limited
+from monoverify.support.neighbours import PrivateFolder, recipes
+
+SOURCE_LIMIT = 1_000_000
+
+_folders: dict[tuple[Path, bytes], PrivateFolder] = {}
+_loaded: dict[str, None] = {}
+_in_worker: dict[str, ModuleType] = {}
+
+
+def load_rule(path: str, name: str) -> Rule:
+    """Run the file and take the rule, or the plain function, of that name."""
+    source = read_limited(Path(path), SOURCE_LIMIT)
+    folder = _folder_of(Path(path).resolve(), source)
+    last_resort.blame(printable(f"loading {brief(path)}"))
+    module = _run(folder, path, source)
+    _loaded[brief(name)] = None
+    last_resort.blame(printable("rule " + " or ".join(_loaded)))
+    found = _rule_in(module, path, name)
+    if not found.is_builtin:
+        arguments = str(folder.path), folder.sources, folder.package, path, source, name
+        with suppress(TypeError):  # with no weak reference to it, it travels like a script's function
+            weakref.finalize(found.definition, recipes.pop, id(found.definition), None)
+            recipes[id(found.definition)] = _load_in_worker, arguments
+    return found
+
+
+def _folder_of(file: Path, source: bytes) -> PrivateFolder:
+    """A file's neighbours stay imported until it or one of them is edited."""
+    if (file, source) not in _folders or not _folders[file, source].is_current():
+        _folders[file, source] = PrivateFolder(file.parent)
+    return _folders[file, source]
+
+
+def _load_in_worker(place: str, sources: dict[str, bytes], package: str, path: str, source: bytes, name: str) -> Any:
+    """The rule's function, from the very text that the caller ran. The file is run once in each worker."""
+    if package not in _in_worker:
+        _in_worker[package] = _run(PrivateFolder(Path(place), sources, package), path, source)
+    return _rule_in(_in_worker[package], path, name).definition
+
+
+def _run(folder: PrivateFolder, path: str, source: bytes) -> ModuleType:
+    try:
+        module: ModuleType = run_users_code(folder.run, str(Path(path)), source)
+    except RuleError as error:
+        raise RuleError(f"loading {brief(path)} {error}".replace(folder.prefix, "")) from error.__cause__
+    return module
+
+
+def _rule_in(module: ModuleType, path: str, name: str) -> Rule:
+    found = vars(module).get(name)
+    if isinstance(found, Rule):
+        return found
+    if callable(found):
+        return replace(rule(found), name=name)
+    defined = [n for n, x in vars(module).items() if isinstance(x, Rule) or _is_defined_in(x, module)]
+    if not defined:
+        raise RuleError(f"{brief(path)} defines no rule")
+    raise unknown_name(f"rule in {brief(path)}:", name, defined)
+
+
+def _is_defined_in(value: object, module: ModuleType) -> bool:
+    return callable(value) and getattr(value, "__module__", None) == module.__name__

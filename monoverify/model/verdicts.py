@@ -1,0 +1,64 @@
+"""The three verdicts, and the base of every result that carries one."""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NoReturn
+
+from monoverify.model.certificate_format import dumps
+from monoverify.model.rule import Rule
+from monoverify.support.display import Json, Result
+from monoverify.support.errors import InputError
+from monoverify.support.files import FilePath, write_atomically
+from monoverify.support.protection import SOURCE, protect
+
+
+class Verdict(StrEnum):
+    """Equal to its own text, so that `result.verdict == "holds"` works."""
+
+    HOLDS = "holds"
+    VIOLATED = "violated"
+    UNDECIDED = "undecided"
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+
+@dataclass(frozen=True, repr=False)
+class Decision(Result):
+    """A verdict on a rule and an axiom, with what it covers."""
+
+    axiom: str
+    rule: Rule
+    verdict: Verdict
+    scope: str
+
+    def certificate(self) -> Json:
+        """The evidence for the verdict, in the form that `verify` rechecks."""
+        if self.verdict is Verdict.UNDECIDED:
+            raise InputError("an undecided result has no certificate")
+        return self._certificate()
+
+    def save(self, path: FilePath) -> None:
+        """Write the certificate. The same result always gives the same bytes, and no input is replaced."""
+        if not self.rule.is_builtin and (code := getattr(self.rule.definition, "__code__", None)):
+            protect(code.co_filename, SOURCE)
+        write_atomically(path, dumps(self.certificate()) + "\n")
+
+    def __bool__(self) -> NoReturn:
+        raise InputError("a verdict has three values and no truth value; compare .verdict with 'holds'")
+
+    @abstractmethod
+    def _certificate(self) -> Json: ...
+
+    def _headline(self) -> str:
+        return f"{self.verdict.upper()}: {self.axiom} under {self.rule.title}. Scope: {self.scope}."
+
+    def _json_head(self) -> Json:
+        head = {"axiom": self.axiom, "rule": self.rule.name, "verdict": self.verdict.value, "scope": self.scope}
+        return head | {"near_rule": self.rule.is_near_rule}
+
+    def _certificate_head(self) -> Json:
+        rule = self.rule
+        named = rule.name if rule.is_builtin else {"user": rule.name, "shuffled": rule.is_shuffled}
+        return {"axiom": self.axiom, "rule": named, "verdict": self.verdict.value}

@@ -1,0 +1,1 @@
+"""The paper's claims, and the table of rules against axioms."""

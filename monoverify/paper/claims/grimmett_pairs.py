@@ -1,0 +1,61 @@
+"""Grimmett's method is threshold monotone for pairs: the shift lemma and its use."""
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+from typing import Any
+
+from monoverify.exact.parties import read_vector
+from monoverify.model.verdicts import Verdict
+from monoverify.paper.claims import inputs
+from monoverify.paper.claims.farkas import Constraint, implied, unknowns
+from monoverify.paper.claims.model import ALL_N, Depth, Findings, Reading, Step
+from monoverify.prover.proving import prove
+
+
+def _hypotheses(changes: Sequence[Any]) -> list[Any]:
+    """What the shift lemma needs to be nonnegative, of changes of length that sum to 0."""
+    a, b, c, d, e = changes
+    return [-a, b, -c, d, -e, a + b + c + d + e, -(a + b + c + d + e)]
+
+
+def _shift_lemma() -> Iterator[Step]:
+    old, new = unknowns("A B C D E"), unknowns("A′ B′ C′ D′ E′")
+    a, b, c, d, _ = changes = [y - x for x, y in zip(old, new, strict=True)]
+    given = [Constraint(f"hypothesis {i + 1}", form) for i, form in enumerate(_hypotheses(changes))]
+    for name, case, shift in (
+        ("b ≤ −c, with u₀ = −a", -c - b, -a),
+        ("b ≥ −c, with u₀ = −a − b − c", b + c, -a - b - c),
+    ):
+        known = [*given, Constraint("the case", case)]
+        four = -(shift + a), shift + a + b, -(shift + a + b + c), shift + a + b + c + d
+        yield implied(f"the shift lemma's four inequalities in case {name}", ALL_N, known, *four)
+        ends, shifted = list(accumulate(old)), list(accumulate(new, initial=shift))[1:]
+        contained = ends[0] - shifted[0], shifted[1] - ends[1], ends[2] - shifted[2], shifted[3] - ends[3]
+        yield implied("so, with signed changes of length, B ⊆ B′ and D ⊆ D′", ALL_N, known, *contained)
+
+
+def grimmett_pairs(depth: Depth) -> Findings:
+    steps = (
+        Step.written(
+            "lining up quotas from any offset is Grimmett's method; the pair's intervals B and D grow, and the "
+            "stretches A, C and E around them shrink"
+        ),
+        *_shift_lemma(),
+        Step.written("an interval holds every integer of one that it contains; an average over orders keeps that"),
+        Step(
+            "independently, the prover shows it in listed order, for every coalition",
+            "n ≤ 5",
+            all(
+                prove("threshold", "systematic", n, progress=depth.progress).verdict is Verdict.HOLDS
+                for n in range(2, 6)
+            ),
+        ),
+    )
+    old, new = (read_vector(lengths, "lengths")[1] for lengths in inputs.GRIMMETT_FIGURE[:2])
+    reading = Reading(
+        "the shift lemma is applied to the absolute changes of length",
+        min(_hypotheses([abs(y - x) for x, y in zip(old, new, strict=True)])) >= 0,
+        "it needs the signed changes; in the paper's own figure the absolute ones miss its hypotheses",
+    )
+    scope = "the shift lemma for all n, the whole statement in listed order for n ≤ 5; the rest by the written argument"
+    return Findings("|T| ≤ 2; absolute changes", "lemma all n; signed changes", scope, steps, (reading,))

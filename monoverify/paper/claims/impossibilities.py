@@ -1,0 +1,161 @@
+"""The three impossibility theorems, for every method: the probabilities are unknowns with known marginals."""
+
+from collections.abc import Sequence
+from itertools import combinations
+from math import ceil
+from typing import Any
+
+from monoverify.axioms.comparing import CheckResult
+from monoverify.axioms.registry import check, get_relational
+from monoverify.exact.enclosure import bounds
+from monoverify.exact.numbers import ONE
+from monoverify.exact.parties import Subset, read_vector
+from monoverify.exact.profile import Profile
+from monoverify.model.verdicts import Verdict
+from monoverify.paper.claims import inputs
+from monoverify.paper.claims.farkas import Constraint, UnknownLaw, find_multipliers, refuted, refutes, unknowns
+from monoverify.paper.claims.model import INSTANCE, Depth, Findings, Reading, Step
+from monoverify.sampling.inclusion import joint
+
+EVERY_METHOD = "every method"
+
+
+def _relabelled(values: Sequence[Any], order: Sequence[int]) -> list[Any]:
+    """The vector in which party order[i] has what party i had."""
+    return [values[order.index(i)] for i in range(len(values))]
+
+
+def _meets_premise(axiom: str, before: Profile, after: Profile, *coalitions: Subset) -> bool:
+    found = get_relational(axiom)
+    return all(
+        tuple(sorted(coalition)) in found.coalitions(role, before, after)
+        for role, coalition in zip(found.roles, coalitions, strict=True)
+    )
+
+
+def strong_selection(depth: Depth) -> Findings:
+    old, new = (Profile.from_residues(x) for x in inputs.STRONG_SELECTION[:2])
+    x = UnknownLaw("x", old.residues, old.k)
+    system, premises = list(x.constraints), []
+    for case, pair in enumerate(combinations(range(4), 2), 1):
+        moved = Profile.from_residues(_relabelled(new.residues, [*pair, *(i for i in range(4) if i not in pair)]))
+        y = UnknownLaw(f"y{case}", moved.residues, moved.k)
+        system += [*y.constraints, Constraint(f"the axiom in case {case}", y.at_least(pair, 2) - x.at_least(pair, 2))]
+        premises.append(_meets_premise("strong-selection", old, moved, pair))
+    steps = (
+        Step(
+            "for each of the six pairs, moving the other two to 0.99 and 0.01 meets the premise",
+            INSTANCE,
+            all(premises),
+        ),
+        refuted("no laws with these marginals satisfy the axiom in all six cases", EVERY_METHOD, system),
+    )
+    scope = "every rule, at four parties; all six pairs are cases, so no symmetry is assumed"
+    return Findings("no rule", "Farkas, 6 cases", scope, steps)
+
+
+def vote_count(depth: Depth) -> Findings:
+    before, after, growing, shrinking, house = inputs.VOTE_COUNT
+    assert shrinking is not None and house is not None
+    old, new = (Profile.from_votes(votes, house) for votes in (before, after))
+    x, single, seats = UnknownLaw("x", old.residues, old.k), old.parties.subset(shrinking), house // 2
+    system, premises, party_one = list(x.constraints), [], []
+    for case, order in enumerate(((0, 1, 2, 3), (0, 1, 3, 2), (0, 2, 3, 1)), 1):
+        moved = Profile.from_votes(_relabelled(new.given, order), house)
+        pair = tuple(order[i] for i in old.parties.subset(growing))
+        y = UnknownLaw(f"y{case}", moved.residues, moved.k)
+        gain, other_gain = (
+            y.at_least(t, seats - moved.sure_seats(t)) - x.at_least(t, seats - old.sure_seats(t))
+            for t in (pair, single)
+        )
+        system += [*y.constraints, Constraint(f"the axiom in case {case}", gain)]
+        party_one.append([*x.constraints, *y.constraints, Constraint("party 1 does not gain", -other_gain)])
+        premises.append(_meets_premise("vote-count-threshold", old, moved, pair))
+        premises.append(_meets_premise("pairwise-vote-count-threshold", old, moved, pair, single))
+    steps = (
+        Step("for each pair among parties 2, 3 and 4, the change meets both axioms' premises", INSTANCE, all(premises)),
+        refuted(f"in some case the growing pair's chance of {seats} seats falls", EVERY_METHOD, system),
+        refuted(f"in every case the shrinking party 1's chance of {seats} seats rises", EVERY_METHOD, *party_one),
+    )
+    printed = read_vector(inputs.VOTE_COUNT_PRINTED_RESIDUES, "residues")[1]
+    reading = Reading(
+        f"the second residues are ({inputs.VOTE_COUNT_PRINTED_RESIDUES.replace(',', ', ')}), to two places",
+        all(abs(a - b) <= ONE / 200 for a, b in zip(printed, new.residues, strict=True)),
+        f"they are ({', '.join(map(str, new.residues))})",
+    )
+    scope = "every method, at four parties and 8 seats; all three pairs are cases, so no symmetry is assumed"
+    computed = f"Farkas; {' '.join(map(str, new.residues))}"
+    return Findings("no method; .96 .05 .49 .49", computed, scope, steps, (reading,))
+
+
+def _two_failures(order: Sequence[int]) -> tuple[bool, list[list[Constraint]]]:
+    """With the parties relabelled: whether the premise is met, and the systems in which T₂ or T₁ does not fail."""
+    example, (z,) = inputs.PAIRWISE_THRESHOLD, unknowns("1/m")
+    old, fifths = Profile.from_residues(example.before), read_vector(example.after, "residues")[1]
+    first, second = (
+        tuple(order[i] for i in old.parties.subset(t or "")) for t in (example.coalition, example.shrinking)
+    )
+    residues = _relabelled(old.residues, order)
+    y, x = UnknownLaw("y", residues, 3, order), UnknownLaw("x", [*fifths, z, 1 - z], 3, order)
+    premise = all(fifths[i] >= residues[i] for i in first) and all(fifths[i] <= residues[i] for i in second)
+    likely = Constraint("T₂ is the likely pair", x.at_least(second, 2) - ONE / 90)
+    small = Constraint("1/m < ε", y.at_least(first, 3) - z, ">")
+    return premise, [
+        [*y.constraints, likely, Constraint("T₂ does not gain", y.at_least(second, 2) - x.at_least(second, 2))],
+        [*x.constraints, small, Constraint("T₁ does not lose", x.at_least(first, 3) - y.at_least(first, 3))],
+    ]
+
+
+def _explicit(rule: str) -> CheckResult:
+    """The paper's two inputs, with m the least integer for which 1/m is shown to be below ε."""
+    before, fifths, first, second, house = inputs.PAIRWISE_THRESHOLD
+    epsilon = joint(rule, before, coalition=first).probability
+    assert epsilon is not None
+    m = ceil(1 / bounds(epsilon)[0]) + 1
+    after = f"{fifths},1/{m},{m - 1}/{m}"
+    return check("pairwise-threshold", rule, before, after, house=house, coalition=first, shrinking=second)
+
+
+def pairwise_threshold(depth: Depth) -> Findings:
+    (z,), ten = unknowns("1/m"), range(10)
+    x = UnknownLaw("x", [*read_vector(inputs.PAIRWISE_THRESHOLD.after, "residues")[1], z, 1 - z], 3)
+    unlikely = [
+        Constraint(f"pair {i + 1},{j + 1} is unlikely", ONE / 90 - x.at_least((i, j), 2), ">")
+        for i, j in combinations(ten, 2)
+    ]
+    _, systems = _two_failures(range(12))
+    multipliers = [find_multipliers(system) for system in systems]
+    cases = [_two_failures([*pair, *(i for i in range(12) if i not in pair)]) for pair in combinations(ten, 2)]
+    results = [_explicit(rule) for rule in ("sampford", "conditional-poisson")]
+    steps = (
+        refuted(
+            "for every m ≥ 2, some pair T₂ of the first ten is selected with probability at least 1/90",
+            EVERY_METHOD,
+            [*x.constraints, Constraint("m ≥ 2", ONE / 2 - z), *unlikely],
+        ),
+        refuted("that pair shrinks, yet its chance of 2 seats rises", EVERY_METHOD, systems[0]),
+        refuted(
+            "for every ε and m with 1/m < ε, T₁ grows, yet its chance ε of 3 seats falls", EVERY_METHOD, systems[1]
+        ),
+        Step(
+            "for each of the 45 pairs, the relabelled inputs meet the premise and the same multipliers apply",
+            EVERY_METHOD,
+            all(premise and all(map(refutes, multipliers, relabelled)) for premise, relabelled in cases),
+        ),
+        Step.written("full support makes the least of the 45 values of ε positive, so one m serves them all"),
+        *(
+            Step(
+                f"under {result.rule.name}, with m = {1 / result.after[10]}, T₁ fails at 3 seats and T₂ at 2",
+                INSTANCE,
+                result.verdict is Verdict.VIOLATED
+                and {(len(c.coalition), c.threshold) for c in result.comparisons if c.fails} >= {(3, 3), (2, 2)},
+            )
+            for result in results
+        ),
+    )
+    scope = (
+        "every method with full support, at 12 parties and 3 seats, for every ε and all 45 pairs; "
+        "that one m serves them all by the written argument"
+    )
+    evidence = tuple((f"pairwise-threshold-{result.rule.name}", result) for result in results)
+    return Findings("no method with full support", "Farkas, all ε, 45 cases", scope, steps, evidence=evidence)

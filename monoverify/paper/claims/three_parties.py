@@ -1,0 +1,55 @@
+"""With three parties there is one rounding rule, and it is monotone."""
+
+from itertools import combinations
+
+from monoverify.model.verdicts import Verdict
+from monoverify.paper.claims.algebra import a_share_falls_only_if_the_total_rises, for_all_n, free, is_combination
+from monoverify.paper.claims.farkas import Linear, UnknownLaw, implied, total, unknowns
+from monoverify.paper.claims.model import Depth, Findings, Step
+from monoverify.prover.proving import prove
+
+
+def _forced_laws(k: int) -> Step:
+    p = unknowns("p1 p2 p3")
+    law = UnknownLaw("x", p, k)
+    gaps: list[Linear] = [mass - (total(p[i] for i in a) - (k - 1)) for a, mass in law.masses.items()]
+    statement = f"with k = {k} the marginals force P[S = A] = Σ_A p" + " − 1" * (k - 1)
+    return implied(statement, "n = 3", law.constraints, *gaps, *(-gap for gap in gaps))
+
+
+def three_parties(depth: Depth) -> Findings:
+    coalitions = [set(t) for size in range(4) for t in combinations(range(3), size)]
+    counts = [[len(t.intersection(a)) for a in combinations(range(3), k)] for t in coalitions for k in range(3)]
+    inside, inside2, outside, outside2 = free("V V2 W W2")
+    axioms = "selection", "pairwise-selection", "threshold"
+    steps = (
+        _forced_laws(1),
+        _forced_laws(2),
+        Step(
+            "every coalition's seats take at most two neighbouring values",
+            "n = 3",
+            all(max(c) - min(c) <= 1 for c in counts),
+        ),
+        Step.written(
+            "so its chance of θ seats is its total quota less θ − 1, cut to [0, 1], which rises with its share"
+        ),
+        for_all_n(
+            "if a coalition's votes rise and the others' fall, its share rises",
+            is_combination(
+                inside2 * (inside + outside) - inside * (inside2 + outside2),
+                lambda gain, loss, inside, outside: gain * outside + inside * loss,
+                *(inside2 - inside, outside - outside2, inside, outside),
+            ),
+        ),
+        for_all_n(
+            "if T₁'s votes rise and its share falls, the total rises, so T₂'s share does not rise",
+            a_share_falls_only_if_the_total_rises(),
+        ),
+        Step(
+            f"independently, the prover shows {', '.join(axioms)} for this one rule",
+            "n = 3",
+            all(prove(axiom, "sampford", 3).verdict is Verdict.HOLDS for axiom in axioms),
+        ),
+    )
+    scope = "every rule with three parties; that the tail rises with the total quota by the written argument"
+    return Findings("one rule, monotone", "Farkas and prover, n = 3", scope, steps)

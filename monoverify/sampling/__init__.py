@@ -1,0 +1,1 @@
+"""Rounding rules as sampling designs."""

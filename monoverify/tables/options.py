@@ -1,0 +1,65 @@
+"""What the reader is told, and what it answers."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from monoverify.exact.numbers import Rational, whole_number
+from monoverify.support.errors import InputError, brief
+
+_CHOICES = {
+    "decimal": ("point", "comma", ".", ","),
+    "parties_in": ("rows", "columns"),
+    "empty": ("zero", "skip"),
+    "repeated": ("sum",),
+}
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    """The answers to what a file leaves open. Each field is the flag of the same name."""
+
+    names: str | int | None = None
+    """The column of party names, by name or position from 1; 0 if there is none."""
+    where: Sequence[str] = ()
+    """Filters NAME=VALUE or NAME!=VALUE; `NAME!=` keeps the rows where the column is not empty."""
+    exclude: Sequence[str] = ()
+    """Parties to leave out."""
+    keep: Sequence[str] = ()
+    """Parties to count even though they look like totals."""
+    sheet: str | int | None = None
+    """The sheet of a workbook, or the key of a JSON object, by name or position."""
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    """The decimal mark: point or comma."""
+    header: int | None = None
+    """The last row of the header, or 0 for none."""
+    parties_in: str | None = None
+    """rows or columns."""
+    empty: str | None = None
+    """What an empty vote cell means: zero or skip."""
+    repeated: str | None = None
+    """sum, to add up the rows of one name."""
+
+    def __post_init__(self) -> None:
+        for field, choices in _CHOICES.items():
+            if (value := getattr(self, field)) not in (None, *choices):
+                flag = "--" + field.replace("_", "-")
+                raise InputError(f"{flag} takes {' or '.join(choices[:2])}, not {brief(repr(value))}")
+        if self.header is not None:
+            whole_number(self.header, "--header")
+        for field in ("where", "exclude", "keep"):
+            value = getattr(self, field)
+            object.__setattr__(self, field, (value,) if isinstance(value, str) else tuple(map(str, value or ())))
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The votes in a table, and how they were read."""
+
+    votes: Mapping[str, Rational]
+    """Each party's number, in the order of the file."""
+    column: str
+    """The heading of the votes, or their position if they have none."""
+    notes: tuple[str, ...]
+    """Sentences that say what was read, what was guessed and what was left out."""

@@ -1,0 +1,94 @@
+"""One sheet of an xlsx or xls workbook, as a grid."""
+
+import io
+import json
+import os
+import subprocess
+import sys
+import zipfile
+import zlib
+from pathlib import Path
+from typing import Any
+
+from monoverify.support.errors import InputError, LimitError
+from monoverify.support.limits import require_at_most
+from monoverify.tables import bounds
+from monoverify.tables.grid import Grid, Typed, listed, numbered, pick, quoted, require_size, tidy
+from monoverify.tables.numerals import is_number
+
+_DAMAGED = "the file is not a readable xlsx or xls workbook: it is damaged, encrypted or of another kind"
+
+
+def read_workbook(data: bytes, wanted: str | int | None, notes: list[str]) -> Grid:
+    if data.startswith(b"PK"):
+        _require_small(data)
+    sheets = _open(data)
+    if wanted is not None:
+        found = [sheets[pick(wanted, [[tidy(sheet["name"])] for sheet in sheets], "sheet", "--sheet")]]
+    else:
+        found = [sheet for sheet in sheets if sheet["visible"] and _may_hold_votes(sheet["rows"])]
+        found = found or sheets
+    if len(found) != 1:
+        names = listed([quoted(sheet["name"]) for sheet in found])
+        raise InputError(f"choose one of the workbook's sheets with --sheet: {names}" if found else _DAMAGED)
+    (sheet,) = found
+    require_size(*sheet["size"])
+    if sheet["rows"] is None:
+        raise LimitError(f"the sheets together are over the limit of {bounds.CELLS:,} cells")
+    if len(sheets) > 1:
+        notes.append(f"Read sheet {quoted(sheet['name'])}.")
+    return Grid(numbered([[_text(cell) for cell in row] for row in sheet["rows"]]))
+
+
+def _require_small(data: bytes) -> None:
+    """Refuse an xlsx file that is too large, before the slow work of parsing it."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            parts = archive.infolist()
+            require_at_most(sum(p.file_size for p in parts), bounds.UNPACKED_BYTES, "bytes in the unpacked workbook")
+            sheets = [p for p in parts if "worksheets/" in p.filename and p.compress_type == zipfile.ZIP_DEFLATED]
+            cells = sum(archive.open(p).read(p.file_size).count(b"</c>") for p in sheets)
+    except LimitError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, ValueError, RuntimeError, OverflowError, EOFError, OSError):
+        raise InputError(_DAMAGED) from None
+    require_at_most(cells, bounds.CELLS, "cells in the workbook")
+
+
+def _open(data: bytes) -> list[dict[str, Any]]:
+    script = Path(__file__).with_name("workbook_process.py")
+    try:
+        done = subprocess.run(
+            [sys.executable, "-P", script, str(bounds.WORKBOOK_MEMORY), str(bounds.CELLS)],
+            input=data,
+            capture_output=True,
+            timeout=bounds.WORKBOOK_SECONDS,
+            env={**os.environ, "RUST_BACKTRACE": "0"},
+        )
+    except subprocess.TimeoutExpired:
+        raise LimitError(f"opening the workbook is over the limit of {bounds.WORKBOOK_SECONDS} s") from None
+    if b"Cell limit exceeded" in done.stderr:
+        raise LimitError(f"a sheet extends over the limit of {bounds.CELLS:,} cells")
+    if b"memory allocation" in done.stderr or b"MemoryError" in done.stderr:
+        raise LimitError(
+            f"opening the workbook is over the limit of {bounds.WORKBOOK_MEMORY:,} bytes of memory: "
+            f"it is damaged, or a sheet extends past {bounds.CELLS:,} cells"
+        )
+    if b"ModuleNotFoundError" in done.stderr:
+        raise InputError("reading a workbook needs python-calamine, which is not installed")
+    if done.returncode:
+        raise InputError(_DAMAGED)
+    sheets: list[dict[str, Any]] = json.loads(done.stdout, parse_int=Typed, parse_float=_float)
+    return [{**sheet, "size": [*map(int, sheet["size"])]} for sheet in sheets]
+
+
+def _float(shortest: str) -> Typed:
+    return Typed(shortest.removesuffix(".0"))
+
+
+def _text(cell: object) -> str:
+    return cell if isinstance(cell, str) else str(cell)
+
+
+def _may_hold_votes(rows: list[list[object]] | None) -> bool:
+    return rows is None or any(is_number(tidy(_text(cell))) for row in rows for cell in row)
