@@ -10,12 +10,13 @@ from monoverify.catalogue.registry import get_rule
 from monoverify.exact.enclosure import Enclosure
 from monoverify.exact.numbers import ONE
 from monoverify.exact.profile import Profile
+from monoverify.fast_paths import maximum_entropy
 from monoverify.fast_paths.working import WorkingProbabilities
 from monoverify.model.law import Law
 from monoverify.paper.claims import rule_properties
 from monoverify.paper.claims.inputs import SAMPLE_ELECTIONS
 from monoverify.paper.claims.model import Depth
-from monoverify.rules import conditional_poisson, pipage, systematic
+from monoverify.rules import pipage, systematic
 
 
 @pytest.fixture
@@ -98,8 +99,8 @@ def test_conditional_poisson_fails_if_its_first_weight_is_slightly_off(failing, 
 
 
 def test_conditional_poisson_fails_if_its_rational_weights_are_wrong(failing, monkeypatch):
-    right = conditional_poisson.rational_weights
-    monkeypatch.setattr(conditional_poisson, "rational_weights", lambda p, k: right(p, k) and [x / (1 - x) for x in p])
+    right = maximum_entropy.rational_weights
+    monkeypatch.setattr(maximum_entropy, "rational_weights", lambda p, k: right(p, k) and [x / (1 - x) for x in p])
     assert failing("conditional-poisson") == {"ex-ante-proportionality"}
 
 

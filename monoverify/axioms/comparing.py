@@ -7,17 +7,17 @@ from dataclasses import dataclass, field
 from itertools import islice, product
 
 from monoverify.axioms.relational import Axiom, Role, fails
-from monoverify.exact.enclosure import Enclosure, Value, to_json
+from monoverify.exact.enclosure import DIGITS, Enclosure, Value, to_json
 from monoverify.exact.numbers import ZERO, Rational, denominator_digits
 from monoverify.exact.parties import Subset
 from monoverify.exact.profile import Profile
+from monoverify.exact.showing import given_number, number
 from monoverify.model.certificate_format import document
 from monoverify.model.law import Law
 from monoverify.model.rule import Rule
 from monoverify.model.verdicts import Decision, Verdict
-from monoverify.rules.conditional_poisson import DIGITS
 from monoverify.support import limits
-from monoverify.support.display import Block, Json, Table, braces, given_number, number
+from monoverify.support.display import Block, Json, Table, braces
 from monoverify.support.errors import InputError
 
 SHOWN = 12

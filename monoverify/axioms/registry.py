@@ -6,12 +6,12 @@ from monoverify.axioms.comparing import CheckResult, compare
 from monoverify.axioms.punctual import PUNCTUAL_AXIOMS, PunctualAxiom, PunctualResult, examine
 from monoverify.axioms.relational import RELATIONAL_AXIOMS, Axiom, Role
 from monoverify.catalogue.registry import RuleLike, get_rule
-from monoverify.exact.numbers import whole_number
 from monoverify.exact.parties import Labels, Vector
 from monoverify.exact.profile import Profile
 from monoverify.model.rule import Rule
 from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
 from monoverify.support import limits
+from monoverify.support.counts import whole_number
 from monoverify.support.errors import InputError, unknown_name
 
 AxiomLike: TypeAlias = str | Axiom | PunctualAxiom

@@ -13,9 +13,10 @@ from monoverify.exact.enclosure import Value, is_negative
 from monoverify.exact.numbers import Rational
 from monoverify.exact.parties import Subset
 from monoverify.exact.profile import Profile
+from monoverify.exact.showing import given_number
 from monoverify.model.law import Law
 from monoverify.support import limits
-from monoverify.support.display import braces, given_number
+from monoverify.support.display import braces
 from monoverify.support.errors import InputError, brief
 
 

@@ -10,7 +10,8 @@ import monoverify
 from monoverify.cli.destinations import certificate, deliver, require_destinations
 from monoverify.cli.options import AsJson, Coalition, Exact, K, N, RuleName
 from monoverify.cli.output import FAILED, UNDECIDED, show, working
-from monoverify.support.display import Block, Json, Table, as_text, braces, number
+from monoverify.exact.showing import number
+from monoverify.support.display import Block, Json, Table, as_text, braces
 from monoverify.support.errors import InputError
 
 if TYPE_CHECKING:

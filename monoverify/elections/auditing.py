@@ -14,9 +14,10 @@ from monoverify.elections.layout import chance, law_blocks, law_json
 from monoverify.exact.enclosure import Value
 from monoverify.exact.numbers import ZERO, Number, Rational, decimal
 from monoverify.exact.parties import Labels, read_vector
+from monoverify.exact.showing import given_number
 from monoverify.model.verdicts import Verdict
 from monoverify.support import limits
-from monoverify.support.display import Block, Json, Result, Table, braces, given_number, lines
+from monoverify.support.display import Block, Json, Result, Table, braces, lines
 from monoverify.support.errors import InputError
 from monoverify.support.files import FilePath, json_files, make_folder, require_destinations
 from monoverify.tables import Reading

@@ -12,11 +12,11 @@ from gmpy2 import mpq
 from monoverify.catalogue.registry import RuleLike
 from monoverify.elections.election import Election, Votes, methods
 from monoverify.elections.layout import chance
-from monoverify.exact.enclosure import Value, bounds
+from monoverify.exact.enclosure import DIGITS, Value, bounds
 from monoverify.exact.numbers import Number
+from monoverify.exact.showing import given_number
 from monoverify.model.law import Law
-from monoverify.rules.conditional_poisson import DIGITS
-from monoverify.support.display import Block, Json, Result, Table, given_number, lines
+from monoverify.support.display import Block, Json, Result, Table, lines
 from monoverify.support.errors import InputError
 
 PROCEDURE = "sha256-sequential-1"

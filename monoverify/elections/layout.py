@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from monoverify.exact.enclosure import Value, midpoint, rounded, to_json
 from monoverify.exact.numbers import ONE, ZERO, floor
-from monoverify.support.display import Block, Json, Table, number
+from monoverify.exact.showing import number
+from monoverify.support.display import Block, Json, Table
 
 _SMALLEST = ONE / 10**8
 _ROWS = 30

@@ -8,11 +8,13 @@ from monoverify.elections.deterministic import METHODS, Apportionment
 from monoverify.elections.election import Election, Rules, Votes, methods, require_within_limits
 from monoverify.elections.layout import bar, chance, law_blocks, law_json
 from monoverify.exact.enclosure import Value, to_json
-from monoverify.exact.numbers import Number, decimal, whole_number
+from monoverify.exact.numbers import Number, decimal
 from monoverify.exact.parties import Labels, Subset
+from monoverify.exact.showing import given_number
 from monoverify.model.law import Law
 from monoverify.support import limits
-from monoverify.support.display import Block, Json, Result, Table, braces, given_number, lines
+from monoverify.support.counts import whole_number
+from monoverify.support.display import Block, Json, Result, Table, braces, lines
 from monoverify.support.errors import InputError
 
 

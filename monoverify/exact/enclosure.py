@@ -7,6 +7,9 @@ from typing import TypeAlias
 
 from monoverify.exact.numbers import Rational, decimal
 
+DIGITS = 30
+"""Significant digits of an enclosure, unless more are asked for or needed."""
+
 
 @dataclass(frozen=True, slots=True)
 class Enclosure:

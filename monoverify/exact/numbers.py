@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 from gmpy2 import lcm, mpq, mpz
 
 from monoverify.support import limits
+from monoverify.support.counts import whole_number
 from monoverify.support.errors import InputError, LimitError, brief
 
 Rational: TypeAlias = mpq
@@ -61,18 +62,6 @@ def _parse(text: str) -> Rational:
         size = mpz(whole + places, 10) * mpq(10) ** (exponent - len(places))
         return -size if sign == "-" else size
     raise InputError(f"'{brief(text)}' is not a number; write it like 3, 0.07, 2/75 or 1e-30")
-
-
-def whole_number(value: object, what: str, least: int = 0, most: int | None = None) -> int:
-    """A count given by the user, checked against its range."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
-        raise InputError(f"{what} must be a whole number, not {brief(repr(value))}")
-    number = int(value)
-    if number < least:
-        raise InputError(f"{what} must be at least {least}, not {brief(mpz(number))}")
-    if most is not None:
-        limits.require_at_most(number, most, what)
-    return number
 
 
 def seats_to_draw(k: object, n: int) -> int:

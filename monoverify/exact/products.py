@@ -1,9 +1,12 @@
 """Generating functions of independent trials, multiplied in a balanced tree."""
 
 from collections.abc import Callable, Iterable, Sequence
+from math import prod
 from typing import Any, TypeVar
 
 from gmpy2 import mpz
+
+from monoverify.exact.parties import Subset
 
 Factor = TypeVar("Factor")
 
@@ -41,3 +44,8 @@ def without_factor(product: Sequence[Any], a: Any, b: Any, terms: int) -> list[A
         last = (coefficient - b * last) // a
         quotient.append(last)
     return quotient
+
+
+def trial_mass(p: Sequence[Any], chosen: Subset) -> Any:
+    """The probability that independent trials succeed for exactly these parties."""
+    return prod(x if i in chosen else 1 - x for i, x in enumerate(p))

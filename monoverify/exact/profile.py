@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from monoverify.exact.numbers import Rational, decimal, denominator_digits, floor, plain, whole_number
+from monoverify.exact.numbers import Rational, decimal, denominator_digits, floor, plain
 from monoverify.exact.parties import Parties, Subset, Vector, read_vector
 from monoverify.support import limits
+from monoverify.support.counts import whole_number
 from monoverify.support.errors import InputError, brief
 
 

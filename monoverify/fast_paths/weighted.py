@@ -8,14 +8,15 @@ from typing import Any
 from gmpy2 import mpq
 
 from monoverify.exact.enclosure import Value
-from monoverify.exact.numbers import ONE, ZERO, Rational, denominator_digits, whole_number
+from monoverify.exact.numbers import ONE, ZERO, Rational, denominator_digits
 from monoverify.exact.parties import Subset, Vector, read_vector
 from monoverify.exact.products import linear_product, without_factor
 from monoverify.exact.profile import Profile
+from monoverify.model.definition import Definition
 from monoverify.model.design import Coin, Design, Matrix
 from monoverify.model.procedure import normalised
-from monoverify.model.rule import Rule
 from monoverify.support import limits
+from monoverify.support.counts import whole_number
 from monoverify.support.errors import InputError, brief
 
 
@@ -64,7 +65,7 @@ def pair_probabilities(w: Sequence[Any], single: Sequence[Any], k: int) -> list[
 class Weighted(Design):
     count_power = 2
 
-    def __init__(self, rule: Rule, w: Sequence[Rational], k: int) -> None:
+    def __init__(self, rule: Definition, w: Sequence[Rational], k: int) -> None:
         super().__init__(rule, w, k)
         self._digits = max(x.numerator.num_digits() + x.denominator.num_digits() for x in w)
 

@@ -11,9 +11,9 @@ from numbers import Number
 from typing import Any, NoReturn, TypeAlias
 
 from monoverify.exact.numbers import ONE, ZERO, is_symbol, rational
+from monoverify.model.definition import Definition
+from monoverify.model.design import Design
 from monoverify.model.procedure import normalised
-from monoverify.model.rule import Rule
-from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
 from monoverify.support.errors import InputError, brief
 
 Positions: TypeAlias = tuple[int, ...] | frozenset[int]
@@ -46,7 +46,7 @@ class SetLaw(dict[Positions, Any]):
         return super().get(self._spelled(chosen), default)
 
 
-def call(rule: Rule, arguments: Sequence[Any], named: dict[str, Any]) -> Any:
+def call(rule: Definition, design: type[Design], arguments: Sequence[Any], named: dict[str, Any]) -> Any:
     """The rule's law, or one draw from it if `choose` is among the arguments."""
     p, options = _bound(rule, arguments, named)
     k, choose = options.pop("k", None), options.pop("choose", None)
@@ -64,11 +64,11 @@ def call(rule: Rule, arguments: Sequence[Any], named: dict[str, Any]) -> Any:
         return SetLaw({tuple(sure): ONE}) if choose is None else sure
     if choose is not None and "choose" in rule.parameters:
         return _draw(rule, p, k, sure, choose)
-    law = _law(rule, p, k, sure)
+    law = _law(rule, design, p, k, sure)
     return law if choose is None else sorted(choose(law))
 
 
-def _bound(rule: Rule, arguments: Sequence[Any], named: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
+def _bound(rule: Definition, arguments: Sequence[Any], named: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
     """The residues, and all else by name. `k` and `choose` may come whether the function takes them or not."""
     parameters, given = list(inspect.signature(rule.definition).parameters.values()), dict(named)
     residues = arguments[0] if arguments else given.pop(parameters[0].name, given.pop("p", None))
@@ -98,13 +98,13 @@ def _exactly(given: list[Any]) -> list[Any]:
     return p
 
 
-def _require_residues(rule: Rule, p: list[Any]) -> None:
+def _require_residues(rule: Definition, p: list[Any]) -> None:
     for x in p:
         if not 0 <= x <= 1:
             raise InputError(f"rule {brief(rule.name)} is called with the residue {brief(x)}, outside [0, 1]")
 
 
-def _seats(rule: Rule, p: list[Any], k: int | None) -> int:
+def _seats(rule: Definition, p: list[Any], k: int | None) -> int:
     """The sum of the residues, which must be k if that is given."""
     total = sum(p, ZERO)
     if total != (whole := int(math.floor(total) if k is None else k)):
@@ -113,17 +113,17 @@ def _seats(rule: Rule, p: list[Any], k: int | None) -> int:
     return whole
 
 
-def _has_fast_path(rule: Rule, p: list[Any]) -> bool:
+def _has_fast_path(rule: Definition, design: type[Design], p: list[Any]) -> bool:
     """Whether the definition is too slow to run, or cannot be run, and a design can stand in for it."""
-    is_needed = rule is CONDITIONAL_POISSON or (rule.is_builtin and rule.is_shuffled)
+    is_needed = not design.has_closed_form or (rule.is_builtin and rule.is_shuffled)
     return is_needed and all(isinstance(x, Number) for x in p)
 
 
-def _law(rule: Rule, p: list[Any], k: Any, sure: list[int]) -> SetLaw:
+def _law(rule: Definition, design: type[Design], p: list[Any], k: Any, sure: list[int]) -> SetLaw:
     law = SetLaw()
-    if _has_fast_path(rule, p):
+    if _has_fast_path(rule, design, p):
         seen = rule.seen(p)
-        for chosen, mass in rule.design(rule, [p[i] for i in seen], k).masses.items():
+        for chosen, mass in design(rule, [p[i] for i in seen], k).masses.items():
             law[_in_whole(chosen, seen, sure)] = mass
         return law
     orders = list(rule.orders(p))
@@ -147,7 +147,7 @@ def _in_whole(chosen: Iterable[int], order: Sequence[int], sure: list[int]) -> P
     return frozenset(members) if isinstance(chosen, frozenset) else tuple(sorted(members))
 
 
-def _draw(rule: Rule, p: list[Any], k: int | None, sure: list[int], choose: Callable[[Any], Any]) -> Any:
+def _draw(rule: Definition, p: list[Any], k: int | None, sure: list[int], choose: Callable[[Any], Any]) -> Any:
     """One run of a procedure. The positions come back in the kind of collection that it returns."""
     order = rule.seen(p)
     if rule.is_shuffled:

@@ -6,18 +6,16 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate, combinations
 from math import comb
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from gmpy2 import mpq
 
 from monoverify.exact.enclosure import Value
-from monoverify.exact.numbers import ZERO, Rational, denominator_digits
+from monoverify.exact.numbers import ONE, ZERO, Rational, denominator_digits
 from monoverify.exact.parties import Subset
 from monoverify.exact.quotients import quotients
+from monoverify.model.definition import Definition
 from monoverify.support import limits
-
-if TYPE_CHECKING:
-    from monoverify.model.rule import Rule
 
 Matrix = list[list[Value]]
 Coin = Callable[[int, Value], bool]
@@ -29,8 +27,17 @@ class Design:
 
     count_power: int | None = None
     """A count's law takes n to this power times the residues' digits; None if it needs enumeration."""
+    has_closed_form = True
+    """False if the rule's function cannot be run, so that the design is all there is."""
 
-    def __init__(self, rule: Rule, p: Sequence[Rational], k: int) -> None:
+    @classmethod
+    def at(
+        cls, rule: Definition, p: Sequence[Rational], k: int, digits: int, weights: Sequence[Rational] | None
+    ) -> Design:
+        """The design at one input. Only one whose values are enclosed has a use for digits and weights."""
+        return cls(rule, p, k)
+
+    def __init__(self, rule: Definition, p: Sequence[Rational], k: int) -> None:
         self.rule, self.p, self.k, self.n = rule, tuple(p), k, len(p)
         self._weights: dict[Subset, tuple[Mapping[int, Any], list[Any]]] = {}
 
@@ -42,6 +49,10 @@ class Design:
 
     def list_masses(self) -> Mapping[Subset, Value]:
         return self.rule.masses(self.p, self.k)
+
+    def mass(self, members: Subset) -> Value:
+        """P[S = members], for k members."""
+        return self.at_least(members, self.k) if self.k else ONE
 
     def count_weights(self, members: Subset) -> Mapping[int, Any]:
         """Positive numbers in proportion to the law of |S ∩ members|."""

@@ -6,14 +6,12 @@ from collections.abc import Hashable, Mapping
 from functools import cached_property
 from typing import Any
 
-from monoverify.exact.enclosure import Value
+from monoverify.exact.enclosure import DIGITS, Value
 from monoverify.exact.numbers import ONE, ZERO
 from monoverify.exact.parties import Subset
 from monoverify.exact.profile import Profile
 from monoverify.model.design import Coin, Design, Matrix
 from monoverify.model.rule import Rule
-from monoverify.rules.conditional_poisson import DIGITS, MaximumEntropy
-from monoverify.rules.poisson import Independent
 from monoverify.support import limits
 from monoverify.support.errors import RuleError, brief
 
@@ -31,11 +29,9 @@ class Law:
         self.design: Design
         if k == 0:
             self.design = _NobodyLeft(rule, p, k)
-        elif rule.design is MaximumEntropy:
-            weights = profile.weights and [profile.weights[i] for i in self._seen]
-            self.design = MaximumEntropy(rule, p, k, digits, weights)
         elif rule.is_builtin:
-            self.design = rule.design(rule, p, k)
+            weights = profile.weights and [profile.weights[i] for i in self._seen]
+            self.design = rule.design.at(rule, p, k, digits, weights)
         else:
             self.design = _Untrusted(rule, p, k, check_marginals)
 
@@ -47,10 +43,8 @@ class Law:
 
     def mass(self, coalition: Subset) -> Value:
         """P[S = coalition], for a coalition of k parties."""
-        if isinstance(self.design, Independent):  # a larger set may hold the coalition too
-            members = self._inner(coalition)
-            return self.design.mass(members) if len(members) == self.design.k else ZERO
-        return self.at_least(coalition, self.profile.sure_seats(coalition) + len(coalition))
+        members = self._inner(coalition)
+        return self.design.mass(members) if len(members) == self.design.k else ZERO
 
     def seats(self, coalition: Subset) -> dict[int, Value]:
         """The law of the coalition's seats, lower quotas included."""

@@ -1,21 +1,15 @@
-"""A rounding rule: one definition, run on numbers or on symbols, and what is checked of its output."""
+"""A rounding rule, and the decorator that makes one."""
 
 from __future__ import annotations
 
 import inspect
-import operator
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
-from itertools import permutations
-from numbers import Integral
 from typing import Any, overload
 
-from monoverify.exact.numbers import ONE, ZERO, is_symbol
-from monoverify.exact.parties import Subset
+from monoverify.model.calling import call
+from monoverify.model.definition import Definition
 from monoverify.model.design import Design
-from monoverify.model.procedure import normalised, paths
-from monoverify.model.watchdog import run_users_code
 from monoverify.support.errors import RuleError, brief
 
 SHUFFLE_LIMIT = 7
@@ -23,29 +17,13 @@ SHUFFLE_LIMIT = 7
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Rule:
+class Rule(Definition):
     """A rounding rule. Make one with the `rule` decorator."""
 
-    name: str
-    definition: Callable[..., Any]
-    summary: str = ""
-    skip_zeros: bool = False
-    max_parties: int | None = None
-    is_shuffled: bool = False
-    is_builtin: bool = False
-    is_near_rule: bool = False
-    """True of a sampling scheme that misses the size or the marginals, kept for contrast."""
-    divides_for_each_subset: bool = False
-    """True if the digits of its probabilities grow exponentially with the number of parties."""
-    aliases: tuple[str, ...] = ()
     design: type[Design] = Design
 
     def __repr__(self) -> str:
         return f"<rule {self.name}>"
-
-    @property
-    def title(self) -> str:
-        return f"{self.name} (a near-rule, not a rounding rule)" if self.is_near_rule else self.name
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
         """`rule(p, k)` or `rule(p)` is the law: a dict from sets of positions to probabilities that sum to 1.
@@ -53,89 +31,7 @@ class Rule:
         With `choose` as a further argument, the result is one set, drawn with it. Either way the shuffle and
         `skip_zeros` apply, so that one rule can build on another.
         """
-        from monoverify.model.calling import call
-
-        return call(self, arguments, named)
-
-    @cached_property
-    def parameters(self) -> tuple[str, ...]:
-        """Which of `k` and `choose` the definition takes after the residues."""
-        return tuple(n for n in list(inspect.signature(self.definition).parameters)[1:] if n in ("k", "choose"))
-
-    def seen(self, p: Sequence[Any]) -> list[int]:
-        """The positions of the parties that the definition is shown."""
-        return [i for i, x in enumerate(p) if not self.skip_zeros or x != 0]
-
-    def orders(self, p: Sequence[Any]) -> Iterable[Sequence[int]]:
-        """The equally likely orders in which it is shown them."""
-        return permutations(self.seen(p)) if self.is_shuffled else [self.seen(p)]
-
-    def run(self, p: Sequence[Any], k: int | None, choose: Any) -> Any:
-        """One call of the definition."""
-        offered = {"k": k, "choose": choose}
-        result = self.definition(list(p), **{name: offered[name] for name in self.parameters})
-        return list(result) if isinstance(result, Iterator) else result
-
-    def outcomes(
-        self, p: Sequence[Any], k: int | None, guard: Callable[..., Any] = operator.call
-    ) -> Iterator[tuple[Any, Any]]:
-        """What the definition returns, with weights. Each call of it goes through the guard."""
-        if "choose" in self.parameters:
-            return paths(partial(guard, self.run, p, k), len(p))
-        weights = guard(self.run, p, k, None)
-        if not isinstance(weights, Mapping):
-            raise RuleError(
-                f"returns a {type(weights).__name__}; a mass function returns a dict from sets of "
-                "positions to weights, and a procedure takes an argument named choose"
-            )
-        return iter(weights.items())
-
-    def masses(self, p: Sequence[Any], k: int, *, check_marginals: bool = True) -> dict[Subset, Any]:
-        """The mass function by the definition alone, at residues in [0, 1) that are numbers or symbols."""
-        if k == 0:
-            return {(): ONE}
-        if not self.is_builtin:
-            p = [x + 0 for x in p]  # each an object of its own, so that `is` cannot tell which residues are equal
-        try:
-            law = normalised(pair for order in self.orders(p) for pair in self._in_order(p, k, order))
-            if check_marginals and not self.is_builtin:
-                require_marginals(law, p)
-        except RuleError as error:
-            where = "on symbols" if any(map(is_symbol, p)) else f"at residues ({brief(', '.join(map(str, p)), 200)})"
-            raise RuleError(f"rule {brief(self.name)} {where} {error}") from error.__cause__
-        return law
-
-    def _in_order(self, p: Sequence[Any], k: int, order: Sequence[int]) -> Iterable[tuple[Subset, Any]]:
-        size = None if self.is_near_rule else k
-        outcomes = self.outcomes([p[i] for i in order], k, operator.call if self.is_builtin else run_users_code)
-        weights = (
-            (tuple(sorted(order[i] for i in _positions(chosen, len(order), size))), weight)
-            for chosen, weight in outcomes
-        )
-        return normalised(weights).items() if self.is_shuffled else weights
-
-
-def _positions(chosen: Any, n: int, size: int | None) -> set[int]:
-    members: list[Any] = list(chosen) if isinstance(chosen, Iterable) else [None]
-    if not all(isinstance(i, int | Integral) and not isinstance(i, bool) and 0 <= int(i) < n for i in members):
-        raise RuleError(f"selects {brief(repr(chosen))}, which is not a set of positions from 0 to {n - 1}")
-    if len(set(members)) != len(members) or size not in (None, len(members)):
-        raise RuleError(f"selects positions {brief(members)}, but must select exactly {size} distinct parties")
-    return set(map(int, members))
-
-
-def marginals(law: Mapping[Subset, Any], n: int) -> list[Any]:
-    """P[i ∈ S] for each position."""
-    return [sum((mass for chosen, mass in law.items() if i in chosen), ZERO) for i in range(n)]
-
-
-def require_marginals(law: Mapping[Subset, Any], p: Sequence[Any]) -> None:
-    for i, (marginal, residue) in enumerate(zip(marginals(law, len(p)), p, strict=True)):
-        if marginal != residue:
-            raise RuleError(
-                f"selects party {i + 1} (position {i}) with probability {brief(marginal)}, "
-                f"but that marginal must equal its residue {brief(residue)}"
-            )
+        return call(self, self.design, arguments, named)
 
 
 @overload
@@ -158,10 +54,11 @@ def rule(
     named `choose` and returns one set. With `skip_zeros`, the function never sees a party whose residue
     is 0. `max_parties` is the size past which the rule is refused.
 
+    >>> from fractions import Fraction
     >>> @rule
     ... def one_seat(p, choose):
     ...     return [choose(p)]
-    >>> one_seat.masses([ONE / 3, ONE * 2 / 3], 1)
+    >>> one_seat([Fraction(1, 3), Fraction(2, 3)], 1)
     {(0,): mpq(1,3), (1,): mpq(2,3)}
     """
 

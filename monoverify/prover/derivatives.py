@@ -9,11 +9,12 @@ from typing import Any
 from monoverify.axioms.comparing import CheckResult
 from monoverify.axioms.registry import get_relational
 from monoverify.catalogue.registry import RuleLike, get_rule
-from monoverify.exact.numbers import Rational, whole_number
+from monoverify.exact.numbers import Rational
 from monoverify.exact.parties import Labels, Parties, Subset, Vector
 from monoverify.prover.refuting import residues_where_negative, transfer_near
 from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
 from monoverify.support import limits
+from monoverify.support.counts import whole_number
 from monoverify.support.display import Block, Json, Table, braces
 from monoverify.support.errors import InputError
 from monoverify.symbolic import working

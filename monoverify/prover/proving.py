@@ -9,12 +9,13 @@ from monoverify.axioms.comparing import CheckResult
 from monoverify.axioms.registry import AxiomLike, get_relational
 from monoverify.axioms.relational import Axiom
 from monoverify.catalogue.registry import RuleLike, get_rule
-from monoverify.exact.numbers import seats_to_draw, whole_number
+from monoverify.exact.numbers import seats_to_draw
 from monoverify.model.certificate_format import document
 from monoverify.model.verdicts import Decision, Verdict
 from monoverify.prover.one_size import SizeProof, decide
 from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
 from monoverify.support import limits
+from monoverify.support.counts import whole_number
 from monoverify.support.display import Block, Json, Table
 from monoverify.support.errors import InputError
 from monoverify.support.progress import Progress, silent

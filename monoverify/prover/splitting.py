@@ -13,11 +13,12 @@ from typing import Any, NamedTuple
 
 from monoverify.exact.numbers import ONE, Rational, denominator_digits
 from monoverify.exact.parties import Labels, Subset, Vector
+from monoverify.exact.products import trial_mass
 from monoverify.exact.profile import Profile
+from monoverify.exact.showing import number
 from monoverify.prover.derivatives import read_event
-from monoverify.rules.sampford import trial_mass
 from monoverify.support import limits
-from monoverify.support.display import Block, Json, Result, Table, braces, number
+from monoverify.support.display import Block, Json, Result, Table, braces
 from monoverify.support.errors import InputError, brief
 
 

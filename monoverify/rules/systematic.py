@@ -1,18 +1,14 @@
 """Systematic rounding (Madow 1949), which induces Grimmett's method."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
-from math import factorial, floor
+from math import floor
 from typing import Any
 
-from gmpy2 import mpq, mpz, unpack
-
-from monoverify.exact.enclosure import Value
-from monoverify.exact.numbers import ONE, ZERO, over_one_denominator
+from monoverify.exact.numbers import ONE, ZERO
 from monoverify.exact.parties import Subset
-from monoverify.model.design import Design, Matrix, subset_of
+from monoverify.fast_paths.systematic import ShuffledSweep, Sweep
 from monoverify.model.rule import in_every_order, rule
 
 
@@ -28,82 +24,6 @@ def systematic(p: Sequence[Any]) -> dict[Subset, Any]:
             chosen = tuple(i for i in range(len(p)) if passed[i] < passed[i + 1])
             law[chosen] = law.get(chosen, 0) + stop - start
     return law
-
-
-class Sweep(Design):
-    """Party i is selected while u is on an arc of the unit circle, so one sweep of u gives any count."""
-
-    count_power = 1
-
-    def require_enumerable(self) -> None:
-        self.require_room(self.n * self.n * 4)
-
-    def count_weights(self, members: Subset) -> Mapping[int, Any]:
-        lengths, whole = over_one_denominator(self.p)
-        ends = list(accumulate(lengths, initial=0))
-        count, changes = 0, defaultdict(int, {0: 0, whole: 0})
-        for i in members:
-            changes[ends[i] % whole] += 1
-            changes[ends[i + 1] % whole] -= 1
-            count += int(ends[i + 1] // whole - ends[i] // whole)
-        law: dict[int, Any] = defaultdict(int)
-        for start, stop in pairwise(sorted(changes)):
-            count += changes[start]
-            law[count] += stop - start
-        return law
-
-    def pairs(self) -> Matrix:
-        self.require_room(self.n * self.n)
-        starts = [end - floor(end) for end in accumulate(self.p, initial=ZERO)]
-
-        def overlap(i: int, j: int) -> Value:
-            ahead = starts[j] - starts[i] + (starts[j] < starts[i])
-            direct = min(self.p[i] - ahead, self.p[j])
-            wrapped = min(ahead + self.p[j] - 1, self.p[i])
-            return max(direct, ZERO) + max(wrapped, ZERO)
-
-        return [[overlap(i, j) for j in range(self.n)] for i in range(self.n)]
-
-
-class ShuffledSweep(Design):
-    """Counts orders by a dynamic program over (parties placed, those of them selected).
-
-    Whether the next party is selected depends only on u and on the set already placed. The circle of
-    u is cut wherever that can change, and one long integer holds a counter for each arc. Turning an
-    order round the circle leaves the law as it is, so the last party is always placed last.
-    """
-
-    def list_masses(self) -> Mapping[Subset, Value]:
-        lengths, whole = over_one_denominator(self.p)
-        totals = [mpz(0)]
-        for length in lengths[:-1]:
-            totals += [total + length for total in totals]
-        cuts = sorted({total % whole for total in totals} | {whole})
-        orders = factorial(self.n - 1)
-        width = orders.bit_length()
-        below = {cut: (1 << width * arc) - 1 for arc, cut in enumerate(cuts)}
-        layer = {0: {0: below[whole] // ((1 << width) - 1)}}
-        for _ in range(self.n - 1):
-            following: dict[int, dict[int, int]] = defaultdict(lambda: defaultdict(int))
-            for placed, states in layer.items():
-                for party in (1 << i for i in range(self.n - 1) if not placed >> i & 1):
-                    start, stop = totals[placed] % whole, totals[placed | party] % whole
-                    arc = below[start] ^ below[stop] ^ (below[whole] if stop < start else 0)
-                    target = following[placed | party]
-                    for chosen, counters in states.items():
-                        if hit := counters & arc:
-                            target[chosen | party] += hit
-                        if missed := counters ^ hit:
-                            target[chosen] += missed
-            layer = following
-        arcs = [stop - start for start, stop in pairwise(cuts)]
-        (states,) = layer.values()
-        return {
-            subset_of(chosen | (chosen.bit_count() < self.k) << (self.n - 1)): mpq(
-                sum(map(mpz.__mul__, unpack(counters, width), arcs)), orders * whole
-            )
-            for chosen, counters in states.items()
-        }
 
 
 SYSTEMATIC = replace(systematic, is_builtin=True, aliases=("grimmett",), design=Sweep)

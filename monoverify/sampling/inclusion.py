@@ -5,15 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from monoverify.catalogue.registry import RuleLike, get_rule
-from monoverify.exact.enclosure import Value, rounded, to_json
-from monoverify.exact.numbers import ZERO, Rational, whole_number
+from monoverify.exact.enclosure import DIGITS, Value, rounded, to_json
+from monoverify.exact.numbers import ZERO, Rational
 from monoverify.exact.parties import Labels, Parties, Vector
 from monoverify.exact.profile import Profile
+from monoverify.exact.showing import number
 from monoverify.model.law import Law
 from monoverify.model.rule import Rule
-from monoverify.rules.conditional_poisson import DIGITS
 from monoverify.support import limits
-from monoverify.support.display import Block, Json, Result, Table, braces, number
+from monoverify.support.counts import whole_number
+from monoverify.support.display import Block, Json, Result, Table, braces
 from monoverify.support.errors import InputError
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from monoverify.axioms.registry import AxiomLike, get_axiom
 from monoverify.catalogue.registry import RuleLike, get_rule
-from monoverify.exact.numbers import seats_to_draw, whole_number
+from monoverify.exact.numbers import seats_to_draw
 from monoverify.model.rule import SHUFFLE_LIMIT, Rule
 from monoverify.model.verdicts import Decision, Verdict
 from monoverify.searcher.checkpoint import Checkpoint
@@ -16,6 +16,7 @@ from monoverify.searcher.plan import PARTIES_LIMIT, batches, is_slow
 from monoverify.searcher.running import Coverage, RunningSearch
 from monoverify.searcher.trials import Judge, Violation
 from monoverify.support import limits
+from monoverify.support.counts import whole_number
 from monoverify.support.display import Block, Json, Table, lines
 from monoverify.support.errors import InputError
 from monoverify.support.files import FilePath

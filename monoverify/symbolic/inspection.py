@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from math import comb
 from typing import Any, Generic, TypeVar
 
-from monoverify.exact.numbers import Rational, denominator_digits, seats_to_draw, whole_number
+from monoverify.exact.numbers import Rational, denominator_digits, seats_to_draw
 from monoverify.exact.parties import Vector, read_vector
 from monoverify.exact.profile import Profile
 from monoverify.model.rule import Rule
 from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
 from monoverify.support import limits
+from monoverify.support.counts import whole_number
 from monoverify.support.display import Json, Result
 from monoverify.support.errors import InputError
 from monoverify.symbolic.pieces import Piece

@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from monoverify.exact.numbers import Rational, whole_number
+from monoverify.exact.numbers import Rational
+from monoverify.support.counts import whole_number
 from monoverify.support.errors import InputError, brief
 
 _CHOICES = {

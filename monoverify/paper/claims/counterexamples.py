@@ -8,6 +8,7 @@ from monoverify.exact.enclosure import Value, bounds, midpoint, rounded
 from monoverify.exact.numbers import ONE, Rational, decimal, rational
 from monoverify.exact.parties import read_vector
 from monoverify.exact.profile import Profile
+from monoverify.exact.showing import number
 from monoverify.fast_paths.weighted import from_weights, products
 from monoverify.model.verdicts import Verdict
 from monoverify.paper.claims import inputs
@@ -15,7 +16,6 @@ from monoverify.paper.claims.inputs import Example
 from monoverify.paper.claims.model import INSTANCE, NOT_IN_THE_PAPER, Depth, Findings, Reading, Step
 from monoverify.rules.pipage import moves
 from monoverify.sampling.inclusion import pmf
-from monoverify.support.display import number
 
 
 def run(axiom: str, rule: str, example: Example) -> CheckResult:

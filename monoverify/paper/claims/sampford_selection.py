@@ -5,6 +5,7 @@ from itertools import combinations
 from math import prod
 
 from monoverify.exact.parties import Subset
+from monoverify.exact.products import trial_mass
 from monoverify.paper.claims.algebra import (
     Size,
     a_share_falls_only_if_the_total_rises,
@@ -14,7 +15,7 @@ from monoverify.paper.claims.algebra import (
     is_combination,
 )
 from monoverify.paper.claims.model import Depth, Findings, Step
-from monoverify.rules.sampford import SAMPFORD, trial_mass
+from monoverify.rules.sampford import SAMPFORD
 from monoverify.symbolic.regions import Polynomial
 
 Checks = Iterator[tuple[str, bool]]

@@ -6,6 +6,7 @@ from random import Random
 
 from monoverify.axioms.registry import check
 from monoverify.exact.parties import Subset
+from monoverify.exact.products import trial_mass
 from monoverify.exact.profile import Profile
 from monoverify.fast_paths.weighted import products
 from monoverify.model.verdicts import Verdict
@@ -14,7 +15,6 @@ from monoverify.paper.claims.model import SAMPLES, Depth, Findings, Step
 from monoverify.paper.claims.sampford_selection import Checks, Trial, denominator_checks, marginal_checks, weights_f
 from monoverify.prover.proving import prove
 from monoverify.prover.splitting import Moments, moments, sums_by_count, tail_quotient, terms
-from monoverify.rules.sampford import trial_mass
 from monoverify.symbolic.regions import Polynomial, ring
 from monoverify.symbolic.signs import is_nonnegative
 

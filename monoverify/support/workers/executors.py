@@ -10,8 +10,8 @@ from contextlib import ExitStack
 from itertools import chain, islice
 from typing import TYPE_CHECKING, TypeVar
 
-from monoverify.exact.numbers import whole_number
 from monoverify.support import last_resort
+from monoverify.support.counts import whole_number
 from monoverify.support.errors import InputError
 from monoverify.support.workers.packing import CannotTravel, callers_folder, pack
 
