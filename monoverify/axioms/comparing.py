@@ -85,7 +85,7 @@ class CheckResult(Decision):
             shown = tuple(c for c in shown if c.fails or self.verdict is not Verdict.VIOLATED)[:SHOWN]
         rows = [
             (
-                braces(c.coalition) + f" {c.role}" * (c.role is not Role.ANY),
+                braces(c.coalition) if c.role is Role.ANY else f"{braces(c.coalition)} {c.role}",
                 "is selected" if self.house is None else f"≥ {c.threshold} of {self.house} seats",
                 *(number(x, exact) for x in (c.before, c.after, c.difference)),
                 {True: "fails", False: "", None: "undecided"}[c.fails],

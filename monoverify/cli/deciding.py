@@ -159,7 +159,7 @@ def verify(
             status = BAD_INPUT
             continue
         entries.append({"file": file} | result.to_json())
-        status = max(status, FAILED * (not result.valid))
+        status = max(status, 0 if result.valid else FAILED)
         if not as_json:
             print(f"{printable(file)}: {result}")
     if as_json:

@@ -100,7 +100,7 @@ def pmf(
     values = {} if at is None else formulas.at(at)
     table = Table(("selected", "at the point"), [(braces(a), number(x, exact)) for a, x in values.items()])
     listed = [{"parties": list(a), "probability": str(x)} for a, x in values.items()]
-    return _show_formulas(formulas, export, as_json, exact, [table] * bool(at), {"values": listed} if at else {})
+    return _show_formulas(formulas, export, as_json, exact, [table] if at else [], {"values": listed} if at else {})
 
 
 def joint(

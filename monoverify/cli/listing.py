@@ -46,7 +46,7 @@ def rules(as_json: AsJson = False) -> None:
     entries = [
         {"name": r.name, "aliases": list(r.aliases), "near_rule": r.is_near_rule, "summary": r.summary} for r in known
     ]
-    rows = [(r.name, ", ".join(r.aliases), "Near-rule. " * r.is_near_rule + r.summary) for r in known]
+    rows = [(r.name, ", ".join(r.aliases), f"Near-rule. {r.summary}" if r.is_near_rule else r.summary) for r in known]
     _list("rules", entries, Table(("rule", "also", "definition"), rows), as_json)
 
 

@@ -40,7 +40,14 @@ class Draw(Result):
         profile = self.election.profile
         columns = self.seats.items(), self.election.votes, profile.lower_quotas, profile.residues
         rows = [
-            (label, given_number(votes, exact), str(low), chance(residue, exact), "yes" * (seats > low), str(seats))
+            (
+                label,
+                given_number(votes, exact),
+                str(low),
+                chance(residue, exact),
+                "yes" if seats > low else "",
+                str(seats),
+            )
             for (label, seats), votes, low, residue in zip(*columns, strict=True)
         ]
         return Table(("party", "votes", "lower", "residue", "rounded up", "seats"), rows, "<>><<>")

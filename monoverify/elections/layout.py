@@ -51,4 +51,6 @@ def law_blocks(laws: Mapping[str, Mapping[int, Value]], exact: bool) -> list[Blo
     ]
     table = Table(["seats", *(cell for name in laws for cell in (name, ""))], rows, ">")
     hidden = len(every) - len(shown)
-    return [table, *[f"{hidden} seat counts with chances under 1e-8 are left out; --exact lists them."] * bool(hidden)]
+    if not hidden:
+        return [table]
+    return [table, f"{hidden} seat counts with chances under 1e-8 are left out; --exact lists them."]

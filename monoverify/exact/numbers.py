@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 from gmpy2 import lcm, mpq, mpz
 
@@ -21,6 +21,24 @@ ZERO, ONE = mpq(0), mpq(1)
 _FRACTION = re.compile(r"([+-]?\d+) ?/ ?(\d+)", re.ASCII)
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
 _TOO_LARGE = mpz(10) ** limits.DIGITS
+
+
+class Scalar(Protocol):
+    """What a rule computes with: an exact number, or a symbol that stands for one throughout a region."""
+
+    def __add__(self, other: Any, /) -> "Scalar": ...
+    def __radd__(self, other: Any, /) -> "Scalar": ...
+    def __sub__(self, other: Any, /) -> "Scalar": ...
+    def __rsub__(self, other: Any, /) -> "Scalar": ...
+    def __mul__(self, other: Any, /) -> "Scalar": ...
+    def __rmul__(self, other: Any, /) -> "Scalar": ...
+    def __truediv__(self, other: Any, /) -> "Scalar": ...
+    def __rtruediv__(self, other: Any, /) -> "Scalar": ...
+    def __lt__(self, other: Any, /) -> bool: ...
+    def __le__(self, other: Any, /) -> bool: ...
+    def __gt__(self, other: Any, /) -> bool: ...
+    def __ge__(self, other: Any, /) -> bool: ...
+    def __floor__(self) -> int: ...
 
 
 def is_symbol(value: object) -> bool:
@@ -110,9 +128,9 @@ def decimal(x: Rational, digits: int = 8) -> str:
     shift = digits - 1 - magnitude(x)
     figures = str(round(abs(x) * mpq(10) ** shift))
     exponent = len(figures) - 1 - shift
-    sign, figures = "-" * (x < 0), figures.rstrip("0")
+    sign, figures = "-" if x < 0 else "", figures.rstrip("0")
     if not -5 < exponent < max(digits, 15):
-        return f"{sign}{figures[0]}{'.' * (len(figures) > 1)}{figures[1:]}e{exponent}"
+        return f"{sign}{figures[0]}.{figures[1:]}".removesuffix(".") + f"e{exponent}"
     shifted = Decimal(f"{figures}e{exponent + 1 - len(figures)}")
     return f"{sign}{shifted:f}"
 

@@ -17,7 +17,7 @@ from monoverify.exact.numbers import ZERO, over_one_denominator
 from monoverify.exact.parties import Subset
 from monoverify.exact.products import balanced_product
 from monoverify.exact.quotients import quotients
-from monoverify.model.design import Coin, Design, Matrix, subset_of
+from monoverify.model.design import Coin, Design, Matrix, alone, subset_of
 from monoverify.support import limits
 
 
@@ -78,7 +78,7 @@ class Carrier(Design):
         total = mpz(1)
         for i, step in enumerate(self.duels()):
             following = _no_states()
-            _meet(states, 1 << i, step, 1, following)
+            _meet(states, alone(i), step, 1, following)
             states, total = following, total * (step.stays + step.hands_over)
         return _masses(states, total)
 
@@ -130,12 +130,12 @@ class ShuffledCarrier(Design):
         for size in range(1, self.n + 1):
             following = {}
             for members in combinations(range(self.n), size):
-                met = sum(1 << i for i in members)
+                met = sum(map(alone, members))
                 ways = []
                 for i in members:
-                    before, denominator, carried = layer[met ^ 1 << i]
+                    before, denominator, carried = layer[met - alone(i)]
                     step = duel(carried, residues[i], whole)
-                    ways.append((before, 1 << i, step, denominator * (step.stays + step.hands_over)))
+                    ways.append((before, alone(i), step, denominator * (step.stays + step.hands_over)))
                 common, states = lcm(*(way[3] for way in ways)), _no_states()
                 for before, party, step, denominator in ways:
                     _meet(before, party, step, common // denominator, states)

@@ -11,7 +11,7 @@ from gmpy2 import mpq, mpz, unpack
 from monoverify.exact.enclosure import Value
 from monoverify.exact.numbers import ZERO, over_one_denominator
 from monoverify.exact.parties import Subset
-from monoverify.model.design import Design, Matrix, subset_of
+from monoverify.model.design import Design, Matrix, alone, is_in, subset_of
 
 
 class Sweep(Design):
@@ -70,7 +70,7 @@ class ShuffledSweep(Design):
         for _ in range(self.n - 1):
             following: dict[int, dict[int, int]] = defaultdict(lambda: defaultdict(int))
             for placed, states in layer.items():
-                for party in (1 << i for i in range(self.n - 1) if not placed >> i & 1):
+                for party in (alone(i) for i in range(self.n - 1) if not is_in(i, placed)):
                     start, stop = totals[placed] % whole, totals[placed | party] % whole
                     arc = below[start] ^ below[stop] ^ (below[whole] if stop < start else 0)
                     target = following[placed | party]
@@ -83,7 +83,7 @@ class ShuffledSweep(Design):
         arcs = [stop - start for start, stop in pairwise(cuts)]
         (states,) = layer.values()
         return {
-            subset_of(chosen | (chosen.bit_count() < self.k) << (self.n - 1)): mpq(
+            subset_of(chosen if chosen.bit_count() == self.k else chosen | alone(self.n - 1)): mpq(
                 sum(map(mpz.__mul__, unpack(counters, width), arcs)), orders * whole
             )
             for chosen, counters in states.items()

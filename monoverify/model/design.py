@@ -137,6 +137,15 @@ class Design:
         return range(max(0, self.k - self.n + len(members)), min(self.k, len(members)) + 1)
 
 
+def alone(i: int) -> int:
+    """The bit mask of the set that holds party i and no other."""
+    return 1 << i
+
+
+def is_in(i: int, mask: int) -> bool:
+    return bool(mask & alone(i))
+
+
 def subset_of(mask: int) -> Subset:
     """The positions of the bits that are set."""
-    return tuple(i for i in range(mask.bit_length()) if mask >> i & 1)
+    return tuple(i for i in range(mask.bit_length()) if is_in(i, mask))

@@ -98,18 +98,21 @@ class Derivative(SymbolicResult[Formula]):
         cut = str if exact else abridged
         for piece in self.pieces:
             f = piece.formula
-            rows = [("where", cut(piece.words()))] * (len(self.pieces) > 1)
+            rows = [("where", cut(piece.words()))] if len(self.pieces) > 1 else []
             if f.terms <= 6 and len(f._bottom) <= 6 and len(self.pieces) > 1:
                 rows.append(("derivative", f.text()))
             else:
-                sizes = [f"{len(x)}" + f" (power {e})" * (e > 1) for x, e in f._factors if not x.is_constant()]
+                sizes = [
+                    f"{len(x)} (power {e})" if e > 1 else f"{len(x)}" for x, e in f._factors if not x.is_constant()
+                ]
                 rows += [
                     ("has the sign of", cut(f.factored())),
                     ("factors", "irreducible" if sizes == [str(f.terms)] else f"with {', '.join(sizes) or 'no'} terms"),
                     ("degree", str(f.degree)),
                     ("monomials", f"{f.terms}, of which {f.negative_terms} negative"),
-                    *[("negative", cut(", ".join(f.negative_monomials)))] * bool(f.negative_terms),
                 ]
+                if f.negative_terms:
+                    rows.append(("negative", cut(", ".join(f.negative_monomials))))
             blocks.append(Table((), rows))
         if self.negative_terms and self.rule is not CONDITIONAL_POISSON:
             blocks.append("The residues are bounded and have a fixed sum, so a negative monomial alone shows nothing.")

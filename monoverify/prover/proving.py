@@ -44,7 +44,7 @@ class ProofResult(Decision):
         if self.reason is not None:
             blocks.append(self.reason)
         if summaries := [size.summary() for size in self.proved]:
-            rows = [[("no", "yes")[x] if isinstance(x, bool) else f"{x:,}" for x in s.values()] for s in summaries]
+            rows = [[_cell(x) for x in s.values()] for s in summaries]
             blocks += [
                 "Proved by coefficients of one sign, denominators included:",
                 Table(list(summaries[0]), rows, ">" * 7),
@@ -64,6 +64,12 @@ class ProofResult(Decision):
         variables = self.n if self.rule is CONDITIONAL_POISSON else self.n - 1
         sizes = [{"seats": s.k, "neutral": s.is_neutral} | s._ledger.to_json(variables) for s in self.proved]
         return document("proof", **self._certificate_head(), parties=self.n, sizes=sizes)
+
+
+def _cell(x: int) -> str:
+    if isinstance(x, bool):
+        return "yes" if x else "no"
+    return f"{x:,}"
 
 
 _ASSUMPTION = "assuming that the function keeps no state and treats numbers as it treats symbols (tested, not proved)"

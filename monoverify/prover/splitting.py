@@ -110,7 +110,7 @@ class Split(Result):
             f"Under sampford, {event} is {number(self.probability, exact)}. As {self.gainer} gains from {self.loser}:",
             Table(("term of (3), over (m + xy)²", "value"), rows),
             Table(("quantity", "value"), [(name, number(x, exact)) for name, x in self.quantities.items()]),
-            *[note] * self.mirrored,
+            *([note] if self.mirrored else []),
         ]
 
     def to_json(self) -> Json:

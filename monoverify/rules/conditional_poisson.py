@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NoReturn
+from typing import NoReturn
 
+from monoverify.exact.numbers import Scalar
 from monoverify.fast_paths.maximum_entropy import MaximumEntropy
 from monoverify.model.rule import Rule
 from monoverify.support.errors import InputError
 
 
-def _no_closed_form(p: Sequence[Any]) -> NoReturn:
+def _no_closed_form(p: Sequence[Scalar]) -> NoReturn:
     raise InputError("conditional-poisson has no closed form in the residues; use its working probabilities")
 
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
+from monoverify.exact.numbers import Scalar
 from monoverify.model.rule import rule
 from monoverify.rules.tille import tille
 
 
 @rule(skip_zeros=True, max_parties=14)
-def midzuno(p: Sequence[Any], k: int) -> dict[frozenset[int], Any]:
+def midzuno(p: Sequence[Scalar], k: int) -> dict[frozenset[int], Scalar]:
     """Let Tillé's method choose the parties that are left out."""
     everyone = frozenset(range(len(p)))
     return {everyone - left_out: mass for left_out, mass in tille.definition([1 - x for x in p], len(p) - k).items()}

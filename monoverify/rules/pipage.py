@@ -3,15 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import permutations
-from typing import Any
 
-from monoverify.exact.numbers import ONE, ZERO
+from monoverify.exact.numbers import ONE, ZERO, Scalar
 from monoverify.fast_paths.pipage import Carrier, ShuffledCarrier
 from monoverify.model.procedure import Choose
 from monoverify.model.rule import in_every_order, rule
 
 
-def moves(p: Sequence[Any]) -> list[tuple[list[Any], Any]]:
+def moves(p: Sequence[Scalar]) -> list[tuple[list[Scalar], Scalar]]:
     """The two ways to settle one of the first two fractional residues, with their weights."""
     fractional = [i for i, x in enumerate(p) if 0 < x < 1][:2]
     ways = []
@@ -23,7 +22,7 @@ def moves(p: Sequence[Any]) -> list[tuple[list[Any], Any]]:
 
 
 @rule(skip_zeros=True)
-def pipage(p: list[Any], choose: Choose) -> list[int]:
+def pipage(p: list[Scalar], choose: Choose) -> list[int]:
     """Shift mass between the first two fractional residues until one is 0 or 1, and repeat."""
     while ways := moves(p):
         p, _ = ways[choose([weight for _, weight in ways])]

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations
-from typing import Any
 
+from monoverify.exact.numbers import Scalar
 from monoverify.exact.parties import Subset
 from monoverify.exact.products import trial_mass
 from monoverify.fast_paths.poisson import ByOdds, Independent, odds
@@ -13,13 +13,13 @@ from monoverify.model.rule import rule
 
 
 @rule(skip_zeros=True)
-def poisson(p: Sequence[Any]) -> dict[Subset, Any]:
+def poisson(p: Sequence[Scalar]) -> dict[Subset, Scalar]:
     """Select each party independently. The marginals are right, but the size varies."""
     return {a: trial_mass(p, a) for size in range(len(p) + 1) for a in combinations(range(len(p)), size)}
 
 
 @rule(name="naive-conditional-poisson", skip_zeros=True)
-def naive_conditional_poisson(p: Sequence[Any], k: int) -> dict[Subset, Any]:
+def naive_conditional_poisson(p: Sequence[Scalar], k: int) -> dict[Subset, Scalar]:
     """Poisson conditioned on size k. The size is right, but the marginals are not."""
     return products(odds(p), k)
 

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations
-from typing import Any
 
+from monoverify.exact.numbers import Scalar
 from monoverify.exact.parties import Subset
 from monoverify.exact.products import trial_mass
 from monoverify.fast_paths.sampford import Telescoped
 from monoverify.model.rule import rule
 
 
-def sampford(p: Sequence[Any], k: int) -> dict[Subset, Any]:
+def sampford(p: Sequence[Scalar], k: int) -> dict[Subset, Scalar]:
     """Draw one party by residue and k − 1 by odds, and start over unless all are distinct.
 
     That gives a set A the weight f(A) = Σ_{i ∈ A} (1 − p_i) · Π_{i ∈ A} p_i · Π_{i ∉ A} (1 − p_i).

@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
-from monoverify.exact.numbers import ONE
+from monoverify.exact.numbers import ONE, Scalar
 from monoverify.model.procedure import advance
 from monoverify.model.rule import rule
 
 
-def scaled_to(p: Sequence[Any], size: int) -> list[Any]:
+def scaled_to(p: Sequence[Scalar], size: int) -> list[Scalar]:
     """Inclusion probabilities for a larger sample: proportional to p, except that none exceeds 1."""
     free = list(range(len(p)))
     while free:
@@ -23,13 +22,13 @@ def scaled_to(p: Sequence[Any], size: int) -> list[Any]:
 
 
 @rule(skip_zeros=True, max_parties=14)
-def tille(p: Sequence[Any], k: int) -> dict[frozenset[int], Any]:
+def tille(p: Sequence[Scalar], k: int) -> dict[frozenset[int], Scalar]:
     """Start from all parties and eliminate one at a time, with proportional marginals at every size."""
 
-    def eliminate(risk: list[Any], kept: frozenset[int]) -> dict[frozenset[int], Any]:
+    def eliminate(risk: list[Scalar], kept: frozenset[int]) -> dict[frozenset[int], Scalar]:
         return {kept - {i}: risk[i] for i in kept}
 
-    law, above = {frozenset(range(len(p))): 1}, [ONE] * len(p)
+    law, above = {frozenset(range(len(p))): ONE}, [ONE] * len(p)
     for size in range(len(p) - 1, k - 1, -1):
         here = scaled_to(p, size)
         law = advance(law, partial(eliminate, [1 - now / was for now, was in zip(here, above, strict=True)]))

@@ -115,7 +115,7 @@ class Formula:
     def factored(self) -> str:
         if [power for _, power in self._factors] == [1]:
             return as_text(self._top)
-        return "*".join(_bracketed(f) + f"**{e}" * (e > 1) for f, e in self._factors)
+        return "*".join(f"{_bracketed(f)}**{e}" if e > 1 else _bracketed(f) for f, e in self._factors)
 
     def text(self) -> str:
         top = self._top * self._multiplier

@@ -69,7 +69,7 @@ class SymbolicMassFunction(SymbolicResult[_Masses]):
             rows = [(braces(a), f.factored() if shared else f.text()) for a, f in sorted(piece.formula.items())]
             if len(self.pieces) > 1:
                 blocks.append(f"Where {piece.words()}:")
-            blocks.append(Table(("selected", "probability" + " × Z" * shared), rows))
+            blocks.append(Table(("selected", "probability × Z" if shared else "probability"), rows))
             blocks += [f"Z = {text if exact else abridged(text)}" for text in bottoms if shared]
         return blocks
 

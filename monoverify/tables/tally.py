@@ -85,7 +85,7 @@ def _values(
 def _value(cell: str, mark: str) -> Rational:
     text = spelled(cell, mark)
     if text is None:
-        raise InputError(f"{quoted(cell)} is not a number" + (f" with --decimal {mark}" * is_number(cell)))
+        raise InputError(f"{quoted(cell)} is not a number" + (f" with --decimal {mark}" if is_number(cell) else ""))
     value = rational(text)
     if value < 0:
         raise InputError(f"{quoted(cell)} is negative")

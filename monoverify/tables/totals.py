@@ -62,7 +62,7 @@ def find_totals(
         if label is Label.OTHER:
             raise _unclear(entry, "does not look like a party")
         if i in sums:
-            doubt = f"; if it is a party, give --keep {quoted(entry.name)}" * (label is Label.EITHER)
+            doubt = f"; if it is a party, give --keep {quoted(entry.name)}" if label is Label.EITHER else ""
             notes.append(f"Left out the total in {entry}, which adds up{doubt}.")
         elif label is Label.TOTAL:
             if parties and parties[0] < i < parties[-1] and value:

@@ -13,7 +13,7 @@ def _forced_laws(k: int) -> Step:
     p = unknowns("p1 p2 p3")
     law = UnknownLaw("x", p, k)
     gaps: list[Linear] = [mass - (total(p[i] for i in a) - (k - 1)) for a, mass in law.masses.items()]
-    statement = f"with k = {k} the marginals force P[S = A] = Σ_A p" + " − 1" * (k - 1)
+    statement = f"with k = {k} the marginals force P[S = A] = Σ_A p" + (" − 1" if k == 2 else "")
     return implied(statement, "n = 3", law.constraints, *gaps, *(-gap for gap in gaps))
 
 

@@ -99,7 +99,7 @@ class RuleTable(Result):
             Table(("", *first), [("", *second), *rows]),
             *_LEGEND,
             Table(("theorem", "claim"), list(claims.items())),
-            *[Table(("open", "evidence"), self._open_cells())] * bool(self._open_cells()),
+            *([Table(("open", "evidence"), self._open_cells())] if self._open_cells() else []),
             f"The certificates are RULE/AXIOM.json in {EVIDENCE}",
         ]
 
