@@ -362,7 +362,7 @@ def test_many_parties():
 
 def test_a_utf8_csv_imports_no_heavy_library():
     code = (
-        "import sys; from monoverify.elections.tables import read_votes; read_votes(b'A,1\\nB,2');"
+        "import sys; from monoverify.tables import read_votes; read_votes(b'A,1\\nB,2');"
         "assert not {'charset_normalizer', 'python_calamine'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True)

@@ -130,7 +130,7 @@ def test_the_limit_must_be_a_positive_number(seconds, monkeypatch):
 
 HOLDS_THE_GIL = "sum(itertools.count())"
 IGNORES_SIGNALS = "signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGALRM]); time.sleep(600)"
-SHORT_GRACE = "from monoverify import last_resort as x, __main__ as m; x.GRACE_SECONDS = 0.1; m.main()"
+SHORT_GRACE = "import monoverify.support.last_resort as x, monoverify.__main__ as m; x.GRACE_SECONDS = 0.1; m.main()"
 
 
 @unix

@@ -73,7 +73,7 @@ def test_work_that_cannot_travel_is_done_here_with_one_note(held, cause, caplog)
 def test_workers_end_with_a_killed_parent():
     program = (
         "import os, time\n"
-        "from monoverify.executors import Executor\n"
+        "from monoverify.support.workers.executors import Executor\n"
         "with Executor(2) as executor:\n"
         "    for _, pid in executor.run(lambda _: os.getpid(), [0]):\n"
         "        print(pid, flush=True)\n"
