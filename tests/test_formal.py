@@ -72,3 +72,11 @@ def test_tail(tail):
     quotas = [lower + residue for lower, residue in zip(tail.lower, tail.residues, strict=True)]
     law = mv.seats(quotas, int(sum(quotas)), rule="sampford", coalition=tail.coalition).law
     assert sum(chance for seats, chance in law.items() if seats >= tail.seats) == tail.probability
+
+
+def test_the_page_cites_only_lemmas_that_exist():
+    page = (ROOT / "docs/sampford-threshold.md").read_text(encoding="utf-8")
+    library = "".join(file.read_text(encoding="utf-8") for file in (ROOT / "proofs/coq").glob("*.v"))
+    cited = set(re.findall(r"(?<!\$)`(\w+_\w+)`", page))
+    assert cited
+    assert cited <= set(re.findall(r"^(?:Lemma|Theorem|Definition) (\w+)", library, re.MULTILINE))
