@@ -76,7 +76,7 @@ def test_polynomials():
     assert times(g, {X: 2, Y: -1}) == {2 * X: 4, 2 * Y: -1}
     assert substitute(f, 0, g) == {2 * X + Y: 12, X + 2 * Y: 12, 3 * Y: 3, Y: -1, 0: 5}
     assert (partial(f, 0), partial(f, 1), partial({Y: 1}, 1)) == ({X + Y: 6}, {2 * X: 3, 0: -1}, {0: 1})
-    lists = [], [0], [0, 1], [HALF, 2], [-1, 0], [1, -1], [-1, 2, 1]
+    lists = [], [0], [0, 1], [HALF, 2], [-HALF, 0], [1, -1], [-1, 2, 1]
     assert [common_sign(values) for values in lists] == [0, 0, 1, 1, -1, None, None]
 
 
@@ -86,6 +86,9 @@ def test_polynomials_are_refused_before_an_exponent_can_carry_or_memory_run_out(
     monkeypatch.setattr(polynomials, "PRODUCT_LIMIT", 3)
     with pytest.raises(TooLarge, match="size of a product"):
         times({X: 1, Y: 1}, {X: 1, Y: 1})
+    monkeypatch.setattr(polynomials, "TERM_LIMIT", 1)
+    with pytest.raises(TooLarge, match="number of terms"):
+        substitute({X: 1}, 0, {X: 1, Y: 1})
 
 
 @pytest.mark.parametrize(("n", "k", "eulerian"), [(2, 1, 1), (3, 1, 1), (3, 2, 1), (4, 2, 4), (5, 2, 11), (5, 3, 11)])
@@ -148,10 +151,11 @@ EXPRESSIONS = [
     lambda a, b, c, d: a / (2 - 2 * b) - 1 / (2 - 2 * b),
     lambda a, b, c, d: a / (b - 1) / (1 - c) / (1 - c) - 1 / (b - 1) / (1 - c) / (1 - c),
     lambda a, b, c, d: 2 / ((b - 1) / (c - 1)) - 1 / (b - 1) * c,
+    lambda a, b, c, d: a / ((b - 1) / (c - 1)),
     lambda a, b, c, d: a / (1 / (b - 1)) / (c - 1) / a - a,
     lambda a, b, c, d: (a / b) / (c / b) + (a / d) / (c / b / -3),
     lambda a, b, c, d: (6 * a - 6) / (2 - 2 * a) + (a + 1) / (a + 2) + a / 5,
-    lambda a, b, c, d: (a - 1) ** 3 + b**-2 + c**0 + d**1 + (a - b) ** 2 + (a - b) ** 1,
+    lambda a, b, c, d: (a - 1) ** 3 + b**-2 + (c - d) ** 0 + d**1 + (a - b) ** 2 + (a - b) ** 1,
     lambda a, b, c, d: (a + 3) % 1 + (a - 3) % 2 + (a + 5) // 2,
     lambda a, b, c, d: abs(a - 1) + abs(b) + abs(c - c) + -d,
     lambda a, b, c, d: Fraction(1, 3) - a + Fraction(-5, 2) * b,

@@ -9,6 +9,7 @@ from forging import edited, fractions, instance, is_valid, said, single_input, s
 
 from monoverify.checker import entropy
 from monoverify.checker.inputs import Input
+from monoverify.checker.instances import change
 from monoverify.checker.rules import BuiltInRule
 
 RULE = "conditional-poisson"
@@ -169,3 +170,19 @@ def test_an_enclosure_must_be_stated_in_full():
     for ends, is_enough in (((lower, upper), True), ((middle, upper), False), ((lower, middle), False)):
         stated = dict(zip(("lower", "upper"), map(str, ends), strict=True))
         assert is_valid(edited(document, "comparisons.0.before", stated)) == is_enough
+
+
+def test_the_smallest_shortfall_counts():
+    close = [Fraction(1, 2) + Fraction(1, 10**9), Fraction(1, 2) - Fraction(1, 10**9)]
+    document = single_input("quota", RULE, close) | {"working": working([1, 1], radius=0, pivot=0)}
+    assert "not within the stated radius" in said(document)
+
+
+def test_a_mirrored_event_may_need_another_number_of_the_remaining_seats():
+    """One of parties 1 and 2 is selected of k = 1 just as often as both are of k = 3, at the mirrored residues."""
+    weights = fractions("1 2 5 7")
+    mirrored = [1 / x for x in weights[::-1]]
+    before = [x + sure for x, sure in zip(marginals(weights, 1), (1, 0, 1, 0), strict=True)]
+    old = Input(BuiltInRule(RULE), list(map(str, before)), 4, 3, working(weights))
+    new = Input(BuiltInRule(RULE), list(map(str, marginals(mirrored, 3))), 4, 3, working(mirrored))
+    assert change(frozenset({0, 1}), 2, old, new, (0, 1), (0, 1)) == (0, 0)

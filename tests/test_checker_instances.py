@@ -29,6 +29,8 @@ CASES = [
     ("vote-count-threshold", "1 2 4", "3 3 3", 2, "holds"),
     ("pairwise-vote-count-threshold", "0 1 1 1", "1 1 1 1", 2, "violated"),
     ("pairwise-vote-count-threshold", "1 2 4", "2 2 3", 2, "holds"),
+    ("pairwise-threshold", "3 1 1", "1 1 3", 2, "holds"),
+    ("threshold", "1 1 2", "1 1 4", 2, "holds"),
 ]
 
 
@@ -239,3 +241,31 @@ def test_work_is_refused_before_it_starts(monkeypatch):
         assert not said(document).startswith(f"TooLarge: {what}")
         monkeypatch.setattr(module, name, limit - 1)
         assert said(document).startswith(f"TooLarge: {what}")
+
+
+@pytest.mark.parametrize(
+    ("role", "side", "lower", "upper", "is_enough"),
+    [
+        ("growing", "before", "0", "1/2", True),
+        ("growing", "after", "1/3", "1", True),
+        ("growing", "before", "1/3", "3/5", False),
+        ("growing", "after", "1/4", "1/2", False),
+        ("shrinking", "before", "1/2", "1", True),
+        ("shrinking", "after", "0", "2/3", True),
+        ("shrinking", "before", "2/5", "2/3", False),
+        ("shrinking", "after", "1/2", "3/4", False),
+    ],
+)
+def test_the_worst_ends_of_the_bounds_count(role, side, lower, upper, is_enough):
+    case = Case("pairwise-selection", "1/3 2/3", "1/2 1/2", None)
+    document = case.document("holds", case.events("growing") + case.events("shrinking"))
+    for comparison in document["comparisons"]:
+        comparison[side] = (
+            {"lower": lower, "upper": upper} if comparison["role"] == role else {"lower": "0", "upper": "1"}
+        )
+    assert is_valid(document) == is_enough
+
+
+def test_the_statement_counts_the_lower_quotas_too():
+    case = Case("threshold", "4 4 4 4 4 4", "4 5 4 4 3 4", 8)
+    assert said(case.document("violated", [("growing", (1, 3, 5), 4)])).endswith("at least 4 seats falls for {2, 4, 6}")

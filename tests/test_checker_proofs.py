@@ -14,10 +14,11 @@ from monoverify.checker.formulas import Formulas, limit_on_facet
 from monoverify.checker.obligations import Obligation, obligations
 from monoverify.checker.polynomials import variable
 from monoverify.checker.proofs import has_sign
-from monoverify.checker.regions import alcoves
+from monoverify.checker.regions import alcoves, faces
 from monoverify.checker.rules import BuiltInRule
 from monoverify.checker.sets import mask
 from monoverify.checker.symbols import same, symbolic_residues
+from monoverify.checker.working import WorkingFormulas
 
 
 def duties(axiom, n, k):
@@ -343,6 +344,38 @@ def test_a_polynomial_in_the_weights_is_a_form():
     assert "not homogeneous" in said(proof)
 
 
+def test_a_derivative_that_is_right_in_one_alcove_is_checked_again_in_the_next():
+    proof = proved("selection", "systematic", 4, 2)
+    i, places = next(
+        (i, x["derivative"]) for i, x in enumerate(proof["sizes"][0]["obligations"]) if len(set(x["derivative"])) > 1
+    )
+    assert "not the rule's" in said(edited(proof, f"sizes.0.obligations.{i}.derivative", places[:1] * 4))
+
+
+@pytest.mark.parametrize("witness", [1, [0, 1, 0, 0]])
+def test_witnesses_in_the_weights(witness):
+    proof = proved("selection", "conditional-poisson", 2, 1)
+    extra = {"terms": [[1, 2, 0], [-1, 1, 1], [1, 0, 2]], "signs": [[1, witness]]}
+    assert is_valid(edited(proof, "sizes.0.polynomials", [*proof["sizes"][0]["polynomials"], extra]))
+
+
+@pytest.mark.parametrize("determinant", [{}, {variable(1): -1}, {variable(1): 1, variable(2): -1}])
+def test_det_k_must_be_positive(determinant):
+    """It always is, by the Cauchy–Binet formula, so only a fault in the determinants could show this."""
+    weights = WorkingFormulas(2, 1)
+    weights.minors = lambda *_: [{}, {}, determinant]
+    with pytest.raises(Rejected, match="det K"):
+        weights.derivative(Obligation(mask([0]), 1, None, 0, 1), weights.whole, 0)
+
+
+@pytest.mark.parametrize(("n", "k"), [(2, 1), (3, 1)])
+def test_full_support_is_needed_where_all_residues_are_fractional_and_nowhere_else(monkeypatch, n, k):
+    monkeypatch.setattr(Formulas, "cover", lambda self, regions: list(regions))
+    for odd in faces(n, k):
+        monkeypatch.setattr(Formulas, "law", lambda _, x, odd=odd: range(n - 1 if x.vertices == odd.vertices else n))
+        assert Formulas(BuiltInRule("sampford"), n, k, closed=False).has_full_support == (len(odd.vertices) < n)
+
+
 # Continuity
 
 
@@ -446,6 +479,7 @@ def test_each_exchange_of_neighbours_and_each_alcove_counts(odd_one):
     assert is_neutral(symmetric, symmetric)
     for chosen in (mask([0, 1]), mask([2, 3])):
         assert not is_neutral(symmetric, symmetric | {chosen: 2 * symmetric[chosen]})
+        assert not is_neutral(*[symmetric | {chosen: 2 * symmetric[chosen]}] * 2)
     assert not is_neutral(symmetric, symmetric | {mask([0]): 1})
     prefix = list(accumulate(p))[odd_one]  # only the exchange of this party and the next changes it
     tilted = {chosen: mass * prefix for chosen, mass in symmetric.items()}

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 import pytest
-from forging import engines_law, fractions, said, single_input
+from forging import edited, engines_law, fractions, is_valid, said, single_input
 from support import EXACT_RULES
 
 from monoverify.checker import Rejected
@@ -27,6 +27,7 @@ def test_each_definition_gives_the_engines_law(name):
 
 def test_weights_become_a_distribution():
     assert shares([("a", 1), ("b", 0), ("c", 2), ("a", 1)]) == {"a": Fraction(1, 2), "c": Fraction(1, 2)}
+    assert shares([("a", 1), ("b", 1)]) == {"a": Fraction(1, 2), "b": Fraction(1, 2)}
     for weights, reason in (([("a", 2), ("b", Fraction(-1, 2))], "negative"), ([("a", 0)], "no outcome")):
         with pytest.raises(Rejected, match=reason):
             shares(weights)
@@ -57,3 +58,19 @@ def test_a_rule_is_not_run_past_its_limits(rule, n, k, what):
 def test_parties_without_a_residue_count_towards_no_limit(rule, n):
     p = [Fraction(n - 1, n)] * n + [0] * 10
     assert len(BuiltInRule(rule).masses(p, n - 1)) == n
+
+
+def test_a_users_shuffled_rule_has_the_limit_of_a_shuffle():
+    def rule(p):
+        raise AssertionError("it must not run")
+
+    document = edited(single_input("quota", rule, [Fraction(1, 9)] * 9), "rule.shuffled", True)
+    assert said(document, rule).startswith("TooLarge: the number of parties")
+
+
+def test_seats_are_counted_without_listing_the_sets():
+    assert is_valid(single_input("quota", "systematic", [Fraction(1, 2)] * 22))
+
+
+def test_a_built_in_near_rule_is_judged_as_it_is():
+    assert is_valid(single_input("full-support", "naive-conditional-poisson", fractions("1/3 2/3")))

@@ -61,6 +61,7 @@ def test_one_missing_set_is_enough(missing):
 def test_neutrality():
     order = (0, 2, 1, 3)
     assert is_valid(single_input("neutrality", "systematic", HALVES, None, (0, 1), "1/2", order))
+    assert is_valid(single_input("neutrality", "systematic", HALVES, None, (2, 3), "1/2", order))
     assert is_valid(single_input("neutrality", "systematic", HALVES, None, (0, 2), 0, order))
     assert "does not violate" in said(single_input("neutrality", "systematic", HALVES, None, (0, 3), 0, order))
     assert "the order matters" in said(single_input("neutrality", "systematic", HALVES))
@@ -91,12 +92,13 @@ def has_no_future(votes, house, members):
     seats = [q // 1 + (i in members) for i, q in enumerate(quotas(votes, house))]
     return any(
         sum(max(held, q // 1) for held, q in zip(seats, quotas(votes, larger), strict=True)) > larger
-        for larger in range(house + 1, house + 30)
+        for larger in range(house + 1, house + len(votes) + 1)
     )
 
 
 @pytest.mark.parametrize(
-    ("votes", "house"), [("1 2 1 2", 2), ("1 2 1 2", 8), ("1 1 3 3", 2), ("1 1 7 7", 2), ("1 1 3 3", 1), ("1 2", 0)]
+    ("votes", "house"),
+    [("1 2 1 2", 2), ("1 2 1 2", 8), ("1 1 3 3", 2), ("1 1 2 14", 5), ("1 1 2 18", 6), ("1 1 3 3", 1), ("1 2", 0)],
 )
 @pytest.mark.parametrize("rule", ["sampford", "systematic"])
 def test_house_monotonicity(rule, votes, house):
@@ -135,3 +137,8 @@ def test_work_is_refused_before_it_starts(monkeypatch):
     assert said(document).startswith("TooLarge: coalitions")
     monkeypatch.setattr(single_inputs, "OUTCOME_LIMIT", 5)
     assert said(document).startswith("TooLarge: the number of outcomes")
+
+
+def test_poisson_can_hand_out_more_seats_than_a_larger_house_allows():
+    assert is_valid(single_input("house-monotonicity", "poisson", fractions("1 1 8"), 1, (0, 1), "1/500"))
+    assert "not violate" in said(single_input("house-monotonicity", "poisson", fractions("1 1"), 1, (0, 1), "1/4"))

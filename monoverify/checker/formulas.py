@@ -78,7 +78,7 @@ class Formulas:
         law = self.law(self.pieces[0])
         if not all(self.commutes(law, i) for i in range(self.n - 1)):
             return False
-        others = [self.law(piece) for piece in set(self.pieces[1:]) - {self.pieces[0]}]
+        others = [self.law(piece) for piece in self.pieces if piece is not self.pieces[0]]
         return all(other.keys() == law.keys() and all(same(law[x], other[x]) for x in law) for other in others)
 
     def commutes(self, law: Law, i: int) -> bool:

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from fractions import Fraction
 
-from monoverify.checker.refusals import PRODUCT_LIMIT, within
+from monoverify.checker.refusals import PRODUCT_LIMIT, TERM_LIMIT, within
 
 Poly = dict[int, int]
 EXPONENT_BITS = 16
@@ -70,7 +70,7 @@ def substitute(f: Poly, i: int, g: Poly) -> Poly:
         rest = monomial - e * x
         for b, d in powers[e].items():
             total[rest + b] += c * d
-    within(len(total), 4_000_000, "the number of terms in a polynomial")
+    within(len(total), TERM_LIMIT, "the number of terms in a polynomial")
     return without_zeros(total)
 
 

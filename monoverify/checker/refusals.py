@@ -8,6 +8,7 @@ WORK_LIMIT = 4 * 10**10
 OUTCOME_LIMIT = 200_000
 PARTY_LIMITS = {"brewer": 12, "tille": 14, "midzuno": 14, "pipage-shuffled": 12, "systematic-shuffled": 8}
 PROOF_LIMIT = 8
+TERM_LIMIT = 4_000_000
 PRODUCT_LIMIT = 200_000_000
 """On the pairs of terms in one product of polynomials."""
 

@@ -82,13 +82,11 @@ class Region:
 
     def facets(self) -> Iterator[tuple[Region, int, Poly]]:
         """Each facet, with the variable that it fixes and the value that it gives that variable."""
-        seen = set()
         for b, a in combinations([0, *self.variables], 2):
             for extreme in (min, max):
                 gap = extreme(v[a] - v[b] for v in self.vertices)
                 facet = Region(v for v in self.vertices if v[a] - v[b] == gap)
-                if len(facet.variables) == len(self.variables) - 1 and tuple(facet.vertices) not in seen:
-                    seen.add(tuple(facet.vertices))
+                if len(facet.variables) == len(self.variables) - 1:
                     yield facet, a, self.shifted(b, gap)
 
 

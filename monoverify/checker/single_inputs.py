@@ -24,9 +24,9 @@ def reordered(here: Input, order: Sequence[int]) -> dict[int, Fraction]:
 
 
 def cannot_grow(here: Input, members: Coalition) -> bool:
-    """Whether some larger house is too small for every party to keep these seats and get its lower quota.
+    """Whether a house up to n seats larger is too small for every party to keep these seats and get its lower quota.
 
-    A house that is larger by n or more never is, since only a party that was rounded up can be above its quota.
+    Then no method that meets quota and never takes a seat away as the house grows can give this outcome.
     """
     size = sum(here.lower) + here.k
     seats = [lower + 1 if i in members else lower for i, lower in enumerate(here.lower)]

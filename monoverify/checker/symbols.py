@@ -103,7 +103,7 @@ class Symbol:
         return quotient
 
     def __pow__(self, power: int) -> Symbol:
-        return reduce(Symbol.__mul__, [self if power > 0 else 1 / self] * abs(power), self.lift(1))
+        return reduce(Symbol.__mul__, [self if power >= 0 else 1 / self] * abs(power), self.lift(1))
 
     def __floor__(self) -> int:
         for whole in sorted(range(-2 * PROOF_LIMIT**2, 2 * PROOF_LIMIT**2), key=abs):
