@@ -155,15 +155,15 @@ EXPRESSIONS = [
     lambda a, b, c, d: a / (1 / (b - 1)) / (c - 1) / a - a,
     lambda a, b, c, d: (a / b) / (c / b) + (a / d) / (c / b / -3),
     lambda a, b, c, d: (6 * a - 6) / (2 - 2 * a) + (a + 1) / (a + 2) + a / 5,
-    lambda a, b, c, d: (a - 1) ** 3 + b**-2 + (c - d) ** 0 + d**1 + (a - b) ** 2 + (a - b) ** 1,
-    lambda a, b, c, d: (a + 3) % 1 + (a - 3) % 2 + (a + 5) // 2,
+    lambda a, b, c, d: (a - 1) ** 3 + b**-2 + c**-1 + (c - d) ** 0 + d**1 + (a - b) ** 2 + (a - b) ** 1,
+    lambda a, b, c, d: (a + 3) % 1 + (a - 5) % 2 + (a + 5) // 2,
     lambda a, b, c, d: abs(a - 1) + abs(b) + abs(c - c) + -d,
     lambda a, b, c, d: Fraction(1, 3) - a + Fraction(-5, 2) * b,
 ]
 
 
 @pytest.mark.parametrize("expression", EXPRESSIONS, ids=range(len(EXPRESSIONS)))
-def test_symbols_compute_as_numbers_do_and_claim_only_true_signs(expression):
+def test_symbols_compute_as_numbers_do_and_claim_no_false_sign(expression):
     for region in (whole(), alcove()):
         symbol = expression(*symbolic_residues(region))
         claims = {symbol.known, symbol.sign_by_region(), symbol.evident_sign()} - {None}
@@ -248,7 +248,7 @@ def test_formulas_are_compared_substituted_and_differentiated():
     region = whole()
     a, b, _, _ = symbolic_residues(region)
     assert same(a * b / b, a) and same(HALF, HALF) and not same(a, b) and not same(a, 0) and not same(1, 0)
-    f = a * a / (a + 1) ** 2 / (a + b + 1)
+    f = a * a / (a + 1) / (a + 1) / (a + b + 1)
     doubled = mapped(f, region, lambda g: substitute(g, 1, {Y: 2}))
     assert same(doubled, 4 * a * a / (2 * a + 1) ** 2 / (a + b + 1)) and mapped(HALF, region, None) == HALF
     in_first, in_second = 2 * a / (a + 1) ** 3 / (a + b + 1), -f / (a + b + 1)

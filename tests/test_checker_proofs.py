@@ -121,6 +121,7 @@ def test_what_a_proof_cannot_claim():
     first, second = proof["sizes"]
     for document, reason in [
         (proof | {"sizes": [first, first]}, "increasing order"),
+        (linear_proof("selection", 4, 1, 1, 3, rule="sampford"), "increasing order"),
         (proof | {"sizes": [second, first]}, "increasing order"),
         (proof | {"sizes": [first, second, second]}, "more sizes than there are"),
         (proof | {"sizes": [], "parties": 1}, "covers no size"),
@@ -374,6 +375,12 @@ def test_full_support_is_needed_where_all_residues_are_fractional_and_nowhere_el
     for odd in faces(n, k):
         monkeypatch.setattr(Formulas, "law", lambda _, x, odd=odd: range(n - 1 if x.vertices == odd.vertices else n))
         assert Formulas(BuiltInRule("sampford"), n, k, closed=False).has_full_support == (len(odd.vertices) < n)
+
+
+def test_one_inner_region_without_full_support_is_enough(monkeypatch):
+    monkeypatch.setattr(Formulas, "cover", lambda self, regions: self.simplices)
+    monkeypatch.setattr(Formulas, "law", lambda self, region: range(5 if region is self.simplices[1] else 6))
+    assert not Formulas(BuiltInRule("sampford"), 4, 2, closed=False).has_full_support
 
 
 # Continuity

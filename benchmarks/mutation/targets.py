@@ -12,7 +12,8 @@ class Target:
     def __init__(self, root: Path, path: Path) -> None:
         table = tomllib.loads(path.read_text(encoding="utf-8"))
         self.path = path
-        self.files = _matches(root, table["files"])
+        elsewhere = _matches(root, table.get("except", []))
+        self.files = [file for file in _matches(root, table["files"]) if file not in elsewhere]
         self.tests = [str(test.relative_to(root)) for test in _matches(root, table["tests"])]
         self.excused = _with_reasons(table.get("survivors", []), "mutants")
         self.unmutated = _with_reasons(table.get("unmutated", []), "scopes")
