@@ -144,7 +144,7 @@ def test_what_a_proof_cannot_claim():
 @pytest.mark.parametrize(
     ("path", "odd"),
     [
-        ("sizes", {"a": 0}),
+        ("sizes", {}),
         ("sizes.0.seats", True),
         ("sizes.0.neutral", 0),
         ("sizes.0.obligations", {}),

@@ -59,7 +59,7 @@ class Campaign:
 
     def killer(self, mutant: Mutant) -> str | None:
         state, killer, passed = self.memory.get(mutant.name, (None, None, set()))
-        if state != self.state and not (self.quick and killer):
+        if state != self.state and not (self.quick and killer in self.seconds):
             passed = passed if self.quick else set()
             reaching = self.seconds if mutant.runs_on_import else self.reaching[str(mutant.path), mutant.line]
             tests = [test for test in reaching if self.wordings[test] not in passed]

@@ -14,7 +14,7 @@ class Target:
         self.path = path
         elsewhere = _matches(root, table.get("except", []))
         self.files = [file for file in _matches(root, table["files"]) if file not in elsewhere]
-        self.tests = [str(test.relative_to(root)) for test in _matches(root, table["tests"])]
+        self.tests: list[str] = table["tests"]
         self.excused = _with_reasons(table.get("survivors", []), "mutants")
         self.unmutated = _with_reasons(table.get("unmutated", []), "scopes")
         every = [mutant for file in self.files for mutant in mutants_of(file)]
