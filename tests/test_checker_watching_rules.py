@@ -6,7 +6,7 @@ import sys
 from collections import namedtuple
 from contextlib import suppress
 from fractions import Fraction
-from itertools import count, pairwise
+from itertools import combinations, count, pairwise
 from math import lcm
 from numbers import Number
 from random import Random
@@ -50,6 +50,7 @@ def residue(refusals):
     [
         (str, Rejected),
         (hash, Rejected),
+        (lambda x: str(x + 1), Rejected),
         (lambda x: x.denominator, Rejected),
         (lambda x: x < Fraction(1, 2), Branches),
         (lambda x: x + 0.5, Malformed),
@@ -57,7 +58,7 @@ def residue(refusals):
         (lambda x: x + residue([]), Rejected),
     ],
 )
-def test_a_refusal_is_raised_and_noted(question, refusal):
+def test_a_refusal_is_both_raised_and_noted(question, refusal):
     refusals = []
     with pytest.raises(refusal) as raised:
         question(residue(refusals))
@@ -154,7 +155,8 @@ def test_steps_tell_branches_repetitions_and_exceptions_apart():
             return 0
 
     assert steps(branching, 1) == steps(branching, 2) != steps(branching, 0)
-    assert steps(looping, 2) != steps(looping, 3) and steps(failing, 0) != steps(failing, "a")
+    assert steps(looping, 2) != steps(looping, 3)
+    assert steps(failing, 0) == steps(failing, 0) != steps(failing, "a")
 
 
 def test_only_the_users_own_steps_are_counted():
@@ -213,6 +215,8 @@ def test_the_samples_have_the_centre_every_grid_and_a_point_near_the_edge(n, k):
     centre, *points, extreme = ([b - a for a, b in pairwise(point)] for point in sums)
     assert centre == [Fraction(k, n)] * n and min(min(x, 1 - x) for x in extreme) < Fraction(1, 10**5)
     assert all(point[0] == 0 for point in sums)
+    fine = [p for p in points if lcm(*(x.denominator for x in p)) > 1000]
+    assert n == 2 or all(any(p[i] == p[j] for p in fine) for i, j in combinations(range(n), 2))
     reached = {lcm(*(x.denominator for x in p)) for p in points}
     assert reached >= {whole for whole in DENOMINATORS if n <= k * whole <= n * (whole - 1) and whole in (2, 5, 7)}
 
