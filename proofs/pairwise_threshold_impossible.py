@@ -10,7 +10,7 @@ import monoverify as mv
 # Under Sampford and conditional Poisson, ε and m can be computed:
 for _, instance in mv.reproduce("pairwise-threshold-impossible").claims[0].evidence:
     epsilon = next(c.before for c in instance.comparisons if len(c.coalition) == c.threshold == 3)
-    print(f"{instance.rule.name}: ε ≈ {float(epsilon):.3g}, m = {1 / instance.after[10]}")
+    print(f"{instance.rule.name}: epsilon is about {float(epsilon):.3g}, m = {1 / instance.after[10]}")
     assert instance.verdict == "violated"
 
 # The claim checks the argument with ε, 1/m and all probabilities as unknowns, for each of the 45 pairs.

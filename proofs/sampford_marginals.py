@@ -14,6 +14,7 @@ assert sympy.cancel(marginal.subs(p4, 2 - p1 - p2 - p3)) == p1
 assert sympy.cancel(marginal) != p1
 
 # The claim checks this identity, and that the odds form gives the same f, for every k and n ≤ 8.
+# The marginals for all n are sampford_is_rounding_rule in coq/Theorems.v.
 
 claim = mv.reproduce("sampford-marginals")["sampford-marginals"]
 print(claim)

@@ -16,6 +16,7 @@ assert sympy.cancel(first.diff(p1) - (p2 / (1 - p2) + p2 / (1 - p1) ** 2)) == 0
 
 # So N(T₁) rises and N(T₂) falls. If T₁ has become less likely, Z has risen, and T₂ is no more likely.
 # The claim checks the numerator for n ≤ 8, and that last step for all n.
+# The theorem for all n is sampford_pairwise_selection_monotone in coq/Theorems.v.
 
 claim = mv.reproduce("sampford-pairwise")["sampford-pairwise"]
 print(claim)

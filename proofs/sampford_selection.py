@@ -36,6 +36,7 @@ assert vanishes(mv.derivative("sampford", 4, 2).expression - f / D**2 * factor)
 
 # If s ≥ x, the factor is nonnegative since D ≥ (1 − x)(1 − y) H. If s < x, it is since D ≤ s and
 # x (1 − y) H ≥ 1 − 2s. The claim checks these three bounds for n ≤ 8, and both cases from them for all n.
+# The theorem for all n, by another proof, is sampford_selection_monotone in coq/Theorems.v.
 
 claim = mv.reproduce("sampford-selection")["sampford-selection"]
 print(claim)

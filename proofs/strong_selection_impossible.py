@@ -8,7 +8,8 @@ import monoverify as mv
 # For every rule at once: take all probabilities as unknowns, with the marginals as equations, and assume the
 # axiom for each of the six pairs. These multiples of the constraints add up to a contradiction.
 for constraint, multiplier in mv.reproduce("strong-selection-impossible").claims[0].steps[1].multipliers[0].items():
-    print(f"{multiplier!s:>8} × {constraint}")
+    in_ascii = constraint.replace("≥", ">=").replace("Σ", "sum")
+    print(f"{multiplier!s:>8} * ({in_ascii})")
 
 claim = mv.reproduce("strong-selection-impossible")["strong-selection-impossible"]
 print(claim)

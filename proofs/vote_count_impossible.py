@@ -10,7 +10,8 @@ import monoverify as mv
 # For every method at once: with the probabilities as unknowns and the axiom assumed for each of the three
 # pairs, these multiples of the constraints add up to a contradiction.
 for constraint, multiplier in mv.reproduce("vote-count-impossible").claims[0].steps[1].multipliers[0].items():
-    print(f"{multiplier!s:>8} × {constraint}")
+    in_ascii = constraint.replace("≥", ">=").replace("Σ", "sum")
+    print(f"{multiplier!s:>8} * ({in_ascii})")
 
 claim = mv.reproduce("vote-count-impossible")["vote-count-impossible"]
 print(claim)

@@ -1,4 +1,6 @@
+import io
 import runpy
+from contextlib import redirect_stdout
 from fractions import Fraction
 
 import pytest
@@ -6,7 +8,7 @@ from support import ROOT
 
 import monoverify as mv
 from monoverify.exact.enclosure import rounded
-from monoverify.paper.claims import farkas, sampford_threshold
+from monoverify.paper.claims import farkas
 
 CORRECTED = {
     "pipage-shuffled-pairwise",
@@ -78,10 +80,6 @@ def test_the_counterexamples_folder_is_regenerated_byte_for_byte(cli, tmp_path):
     assert all(name.removesuffix(".json") in (ROOT / "counterexamples/README.md").read_text() for name in made)
 
 
-def test_the_seeded_elections_catch_a_rule_that_is_not_threshold_monotone():
-    assert not sampford_threshold.elections_hold("systematic", sampford_threshold.ELECTIONS)
-
-
 def test_farkas_multipliers_are_checked_exactly():
     (x,) = farkas.unknowns("x")
     system = [farkas.Constraint("a", x - 1), farkas.Constraint("b", 1 - x, ">")]
@@ -92,7 +90,10 @@ def test_farkas_multipliers_are_checked_exactly():
 
 @pytest.mark.xdist_group("claims")
 @pytest.mark.parametrize("script", sorted((ROOT / "proofs").glob("*.py")), ids=lambda path: path.name)
-def test_proof_scripts_run_on_the_public_interface(script, capsys):
-    assert "monoverify." not in "".join(line for line in script.read_text().splitlines() if "import" in line)
-    runpy.run_path(str(script))
-    assert f"{script.stem.replace('_', '-')}:" in capsys.readouterr().out
+def test_proof_scripts_run_on_the_public_interface_and_print_to_a_stream_that_has_only_ascii(script):
+    lines = script.read_text(encoding="utf-8").splitlines()
+    assert "monoverify." not in "".join(line for line in lines if "import" in line)
+    with redirect_stdout(io.TextIOWrapper(io.BytesIO(), encoding="ascii")) as printed:
+        runpy.run_path(str(script))
+    printed.seek(0)
+    assert f"{script.stem.replace('_', '-')}:" in printed.read()

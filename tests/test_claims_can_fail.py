@@ -3,13 +3,15 @@
 import inspect
 import sys
 import types
-from functools import cache
+from importlib import import_module
 
 import pytest
 
 from monoverify.paper.claims import catalogue, farkas
 from monoverify.paper.claims.model import Depth
-from monoverify.prover import proving
+from monoverify.prover import derivatives, proving
+
+REFUTED = 'prove("strong-selection", "sampford", 4'
 
 # For each claim, edits to a copy of a module's source: the module, the text, and its replacement.
 BREAKS = {
@@ -93,6 +95,7 @@ BREAKS = {
     ],
     "sampford-selection": [
         ("paper.claims.sampford_selection", "(k - m) * exactly", "(k - m + 1) * exactly"),
+        ("paper.claims.sampford_selection", "max(k - len(a), 0))", "max(k - len(a), 1))"),
         ("paper.claims.sampford_selection", "2 * d == trial", "3 * d == trial"),
         ("paper.claims.sampford_selection", "== (y - x) * h", "== (x - y) * h"),
         ("paper.claims.sampford_selection", "2 * s - 2 * d - squares", "s - 2 * d - squares"),
@@ -119,7 +122,7 @@ BREAKS = {
     "grimmett-pairs": [
         ("paper.claims.grimmett_pairs", "b + c, -a - b - c", "b + c, -a"),
         ("paper.claims.grimmett_pairs", "-c - b, -a)", "-c - b, a)"),
-        ("paper.claims.grimmett_pairs", 'prove("threshold"', 'prove("vote-count-threshold"'),
+        ("paper.claims.grimmett_pairs", 'prove("threshold", "systematic", n', REFUTED),
     ],
     "strong-selection-impossible": [
         ("paper.claims.inputs", "0.99,0.01", "0.6,0.4"),
@@ -140,7 +143,7 @@ BREAKS = {
         ("paper.claims.three_parties", "outside - outside2", "outside2 - outside"),
         ("paper.claims.three_parties", "max(c) - min(c) <= 1", "max(c) - min(c) <= 0"),
         ("paper.claims.algebra", "b - b2, z", "b2 - b, z"),
-        ("paper.claims.three_parties", 'prove(axiom, "sampford", 3)', 'prove("strong-selection", "sampford", 4)'),
+        ("paper.claims.three_parties", 'prove(axiom, "sampford", 3', REFUTED),
     ],
     "sampford-threshold": [
         ("paper.claims.sampford_threshold", "e.m + (x + y - 1) * e.one", "e.m + (x + y) * e.one"),
@@ -152,25 +155,10 @@ BREAKS = {
         ("prover.splitting", "e.u + y * y", "e.u - y * y"),
         ("prover.splitting", "(1 - y) + x * delta", "(1 - y) - x * delta"),
         ("paper.claims.sampford_threshold", "opposite[k - t + 1]", "opposite[max(0, k - t)]"),
-        ("paper.claims.sampford_threshold", "[*rest[:i], value,", "[*rest[:i], 2 * value,"),
-        ("paper.claims.sampford_threshold", "[*rest[:i], value,", "[*rest[:i], 2 * value - 1,"),
-        ("paper.claims.sampford_selection", "max(size.k - len(a), 0)", "max(size.k - len(a), 1)"),
-        ("paper.claims.sampford_threshold", "is_nonnegative(-covariance)", "is_nonnegative(covariance)"),
-        ("paper.claims.sampford_threshold", "without[0] * on_edge - covariance", "-covariance"),
-        ("paper.claims.sampford_threshold", "== residue * lacking", "== lacking"),
-        ("paper.claims.sampford_threshold", "tau_out + (x + y - 1) * out", "tau_out + (x + y) * out"),
-        ("paper.claims.sampford_threshold", "out * edge - cov,", "out * edge + cov,"),
-        ("paper.claims.sampford_threshold", "(m * v - (y - x) * c)", "(m * v - 2 * y * c)"),
         (
             "paper.claims.sampford_threshold",
             'prove("threshold", "sampford", n',
-            'prove("vote-count-threshold", "sampford", n',
-        ),
-        ("paper.claims.sampford_selection", "holding == p[i] * total", "holding == (1 - p[i]) * total"),
-        (
-            "paper.claims.sampford_threshold",
-            'elections_hold("sampford", ELECTIONS)',
-            'elections_hold("systematic", 300)',
+            REFUTED,
         ),
     ],
     "systematic-lipschitz": [
@@ -180,15 +168,53 @@ BREAKS = {
     ],
 }
 
-prove_once = cache(proving.prove)
+
+def remembering(function, key):
+    known = {}
+
+    def once(*arguments, **options):
+        if (seen := key(*arguments, **options)) not in known:
+            known[seen] = function(*arguments, **options)
+        return known[seen]
+
+    return once
+
+
+def as_written(*arguments, **options):
+    return repr((arguments, options))
+
+
+def coefficients(system):
+    return tuple((frozenset(c.form.terms.items()), c.relation) for c in system)
+
+
+# Load the claims now, so that none keeps a replacement from below after its test.
+for _, place in catalogue._CLAIMS.values():
+    import_module(f"monoverify.paper.claims.{place.partition('.')[0]}")
+
+# These take most of the time. No edit touches their source, and most leave their arguments as they were.
+REMEMBERED = [
+    (owner, name, remembering(getattr(owner, name), key))
+    for owner, name, key in [
+        (proving, "prove", as_written),
+        (derivatives, "derivative", as_written),
+        (derivatives.Derivative, "counterexample", repr),
+        (farkas, "UnknownLaw", as_written),
+        (farkas, "find_multipliers", coefficients),
+    ]
+]
+
+
+@pytest.fixture(autouse=True)
+def compute_nothing_twice(monkeypatch):
+    for replacement in REMEMBERED:
+        monkeypatch.setattr(*replacement)
 
 
 def steps_after(claim, module, old, new):
     """The claim's steps, recomputed from source with one edit."""
     home, function = f"paper.claims.{catalogue._CLAIMS[claim][1]}".rsplit(".", 1)
-    __import__(f"monoverify.{home}")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(proving, "prove", prove_once)
         for name in dict.fromkeys([module, home]):
             original = sys.modules[f"monoverify.{name}"]
             source = inspect.getsource(original)
@@ -197,7 +223,7 @@ def steps_after(claim, module, old, new):
             patch.setitem(sys.modules, original.__name__, copy)
             patch.setattr(original.__name__, copy)
             exec(source.replace(old, new) if name == module else source, vars(copy))
-        vars(copy)["ELECTIONS"] = 1
+        vars(copy)["IN_ALCOVES"] = 4  # like the depth; test_claims.py runs the full sizes
         return getattr(copy, function)(Depth(identities=5, prover=4)).steps
 
 

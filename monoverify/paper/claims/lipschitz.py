@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from monoverify.paper.claims import formal
 from monoverify.paper.claims.farkas import Constraint, Linear, UnknownLaw, implied, total, unknowns
 from monoverify.paper.claims.model import ALL_N, Depth, Findings, Step
 
@@ -115,6 +116,8 @@ def lipschitz(depth: Depth) -> Findings:
     )
     scope = (
         f"one short transfer under every monotone rule for {up_to_a_size}, and the linear steps for all n; "
-        "that those steps apply, and the chain of transfers, by the written argument"
+        "that those steps apply, and the chain of transfers, by the written argument; in Coq, Sampford rounding alone"
     )
-    return Findings("|ΔP| ≤ ‖p − p′‖₁", f"one transfer {up_to_a_size}; chain written", scope, steps)
+    return Findings(
+        "|ΔP| ≤ ‖p − p′‖₁", f"one transfer {up_to_a_size}; chain written", scope, steps, coq=formal.LIPSCHITZ
+    )

@@ -7,13 +7,15 @@ from typing import Literal
 
 from monoverify.exact.numbers import Rational
 from monoverify.model.verdicts import Decision
-from monoverify.support.display import Block, Json, Result, Table
+from monoverify.paper.claims.formal import AUTHORSHIP, NOT_RUN, CoqTheorem
+from monoverify.support.display import Block, Json, Result, Table, lines
 from monoverify.support.progress import Progress, silent
 
 ALL_N = "all n"
 INSTANCE = "this instance"
 SAMPLES = "samples"
 WRITTEN = "written argument"
+IN_COQ = "Coq, not run here"
 NOT_IN_THE_PAPER = "(not in the paper)"
 
 Status = Literal["confirmed", "corrected", "failed"]
@@ -21,7 +23,7 @@ Status = Literal["confirmed", "corrected", "failed"]
 
 @dataclass(frozen=True)
 class Step:
-    """A statement, what its check covers, and whether it passed; None if it rests on the written argument."""
+    """A statement, what its check covers, and whether it passed; None if it rests on a written argument or on Coq."""
 
     statement: str
     scope: str
@@ -74,6 +76,8 @@ class Findings:
     readings: tuple[Reading, ...] = ()
     evidence: tuple[tuple[str, Decision], ...] = ()
     """Verdicts with certificates, each under the name that counterexamples/ gives its file."""
+    coq: CoqTheorem | None = None
+    """What Coq has accepted of the claim. It is not rerun, and has no part in the status."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -99,6 +103,8 @@ class Claim(Findings, Result):
         summary = [("status", self.status), ("paper", self.printed), ("computed", self.computed), ("scope", self.scope)]
         for misprint in self.misprints:
             summary += [("misprint", misprint.printed), ("should be", misprint.right)]
+        if self.coq:
+            summary += [("in Coq", f"{self.coq.theorem}: {self.coq.says}"), ("", NOT_RUN), ("", AUTHORSHIP)]
         steps = Table(("check", "covers", "step"), [(s.mark, s.scope, s.statement) for s in self.steps])
         shown = [block for _, decision in self.evidence for block in decision.blocks(exact)]
         for step in self.steps if exact else ():
@@ -119,6 +125,7 @@ class Claim(Findings, Result):
             "misprints": [{"printed": m.printed, "right": m.right} for m in self.misprints],
             "steps": [step.to_json() for step in self.steps],
             "evidence": [decision.to_json() for _, decision in self.evidence],
+            "coq": self.coq.to_json() if self.coq else None,
         }
 
 
@@ -140,9 +147,11 @@ class Reproduction(Result):
         rows = [(c.id, c.printed, c.computed, c.status) for c in self.claims]
         statuses = [claim.status for claim in self.claims]
         tally = ", ".join(f"{statuses.count(status)} {status}" for status in ("confirmed", "corrected", "failed"))
+        in_coq = [(c.id, c.coq.theorem, c.coq.says) for c in self.claims if c.coq]
         return [
             Table(("claim", "the paper prints", "computed", "status"), rows),
             f"{tally}. A status covers a claim's computed steps, and no written argument.",
+            *([Table(("claim", "Coq theorem", "says"), in_coq), *lines([NOT_RUN, AUTHORSHIP])] if in_coq else []),
             "`monoverify reproduce ID` shows a claim's steps, scope and misprints.",
         ]
 

@@ -6,6 +6,7 @@ from math import prod
 
 from monoverify.exact.parties import Subset
 from monoverify.exact.products import trial_mass
+from monoverify.paper.claims import formal
 from monoverify.paper.claims.algebra import (
     Size,
     a_share_falls_only_if_the_total_rises,
@@ -24,7 +25,7 @@ weights_f = SAMPFORD.definition
 """The paper's f(A) for each k-set, before it is divided by the sum."""
 
 
-def marginal_checks(size: Size) -> Checks:
+def _marginals_are_residues(size: Size) -> Checks:
     p, f = size.p, weights_f(size.p, size.k)
     total = sum(f.values())
     for i in range(size.n):
@@ -38,13 +39,13 @@ def _forms_agree(size: Size) -> Checks:
         # The term in which party i is drawn by residue and the others of A by odds, times Π (1 − p).
         by_odds = sum(p[i] * prod(x if j in a and j != i else 1 - x for j, x in enumerate(p)) for i in a)
         yield "the odds form of the weight, times Π (1 − p_j), is f(A)", by_odds == f
-    yield from marginal_checks(size)
+    yield from _marginals_are_residues(size)
 
 
 def marginals(depth: Depth) -> Findings:
-    scope = f"identities for n ≤ {depth.identities}; beyond that, Sampford's theorem (1967)"
+    scope = f"here, identities for n ≤ {depth.identities}; in Coq, the marginals for all n (Sampford's theorem, 1967)"
     steps = *at_every_size(depth, _forms_agree), Step.written("the same for larger n is Sampford's theorem")
-    return Findings("P[i ∈ S] = p_i", f"identity, n ≤ {depth.identities}", scope, steps)
+    return Findings("P[i ∈ S] = p_i", f"identity, n ≤ {depth.identities}", scope, steps, coq=formal.ROUNDING_RULE)
 
 
 def _numerator_rises(size: Size) -> Checks:
@@ -72,9 +73,10 @@ def pairwise(depth: Depth) -> Findings:
         Step.written("the numerator has the same form for larger n, and so rises along any change that raises A"),
     )
     scope = (
-        f"the numerator for n ≤ {depth.identities}, the conclusion from it for all n; the rest by the written argument"
+        f"here, the paper's numerator for n ≤ {depth.identities} and the conclusion from it for all n; "
+        "in Coq, the whole theorem"
     )
-    return Findings("theorem", f"n ≤ {depth.identities}; last step all n", scope, steps)
+    return Findings("theorem", f"n ≤ {depth.identities}; last step all n", scope, steps, coq=formal.PAIRWISE_SELECTION)
 
 
 class Trial:
@@ -91,11 +93,6 @@ class Trial:
         return min(map(value, self.masses)) >= 0 and bool(self.mean(value) == target)
 
 
-def denominator_checks(size: Size, trial: Trial) -> Checks:
-    total = sum(weights_f(size.p, size.k).values())
-    yield "the denominator D = Σ f is E[(k − |B|)⁺]", total == trial.mean(lambda a: max(size.k - len(a), 0))
-
-
 def _lemmas(size: Size) -> Checks:
     n, k, p, trial = size.n, size.k, size.p, Trial(size.p)
     x, y, first = p[0], p[-1], tuple(range(k))
@@ -106,7 +103,7 @@ def _lemmas(size: Size) -> Checks:
             "telescoping: Σ_{|A| = ℓ+1} f − Σ_{|A| = ℓ} f = (k − ℓ) P[|B| = ℓ]",
             sums[m + 1] - sums[m] == (k - m) * exactly,
         )
-    yield from denominator_checks(size, trial)
+    yield "the denominator D = Σ f is E[(k − |B|)⁺]", sums[k] == trial.mean(lambda a: max(k - len(a), 0))
     d, s = sums[k], sum(1 - p[i] for i in first)
     yield "D = ½ E[| |B| − k |]", 2 * d == trial.mean(lambda a: abs(len(a) - k))
     h = sum(trial_mass(p[1:-1], a) for a in combinations(range(n - 2), k - 1))
@@ -191,5 +188,8 @@ def selection(depth: Depth) -> Findings:
         *_cases(),
         Step.written("the lemmas for larger n, and the reduction of a finite change to this one derivative"),
     )
-    scope = f"the lemmas for n ≤ {depth.identities}, both cases for all n; the rest by the written argument"
-    return Findings("main theorem", f"lemmas n ≤ {depth.identities}; cases all n", scope, steps)
+    scope = (
+        f"here, the paper's lemmas for n ≤ {depth.identities} and both its cases for all n; "
+        "in Coq, the whole theorem, by another proof than the paper's"
+    )
+    return Findings("main theorem", f"lemmas n ≤ {depth.identities}; cases all n", scope, steps, coq=formal.SELECTION)

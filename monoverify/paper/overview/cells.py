@@ -12,6 +12,7 @@ from typing import Literal
 from monoverify.axioms.registry import list_axioms
 from monoverify.catalogue.registry import ROUNDING_RULES
 from monoverify.certificates.verification import verify
+from monoverify.paper.claims import formal
 from monoverify.paper.claims.catalogue import recompute
 from monoverify.paper.claims.model import Depth
 from monoverify.paper.claims.rule_properties import BY_DEFINITION
@@ -31,10 +32,19 @@ _CLAIMS = {
 } | {(rule, axiom): ("basic-properties",) for axiom, known in BY_DEFINITION.items() for rule in known.rules}
 """The claims that would make a cell a theorem, if they recompute."""
 
+_IN_COQ = {
+    ("sampford", "selection"): formal.SELECTION,
+    ("sampford", "pairwise-selection"): formal.PAIRWISE_SELECTION,
+    ("sampford", "lipschitz"): formal.LIPSCHITZ,
+    ("sampford", "threshold"): formal.THRESHOLD,
+}
+"""The cells that a Coq theorem states in full."""
+
 _LEGEND = (
     "no (n): violated with n parties, by a certificate that was just rechecked.",
     "theorem: by a claim whose computed steps were just rerun. Its written argument is not checked here; "
     "`monoverify reproduce ID` says which steps are which.",
+    f"theorem (Coq): the same, and Coq has accepted it for all n. {formal.NOT_RUN} {formal.AUTHORSHIP}",
     "open: the proofs for single sizes were just rechecked. A search is only a record, and was not run again.",
 )
 
@@ -52,10 +62,13 @@ class Cell:
     proved: tuple[tuple[int, int], ...] = ()
     searched: tuple[tuple[int, int], ...] = ()
     trials: int = 0
+    coq: formal.CoqTheorem | None = None
 
     @property
     def word(self) -> str:
-        return f"no ({self.parties})" if self.status == "violated" else self.status
+        if self.status == "violated":
+            return f"no ({self.parties})"
+        return f"{self.status} (Coq)" if self.coq else self.status
 
     def coverage(self) -> str:
         def listed(sizes: tuple[tuple[int, int], ...]) -> str:
@@ -85,20 +98,22 @@ class RuleTable(Result):
     def _open_cells(self) -> list[tuple[str, str]]:
         return [(f"{cell.rule}, {cell.axiom}", cell.coverage()) for cell in self.cells if cell.status == "open"]
 
+    def _theorems(self) -> list[tuple[str, str, str]]:
+        """What each theorem rests on. Those that hold by definition share a row."""
+
+        def row(cell: Cell) -> tuple[str, str, str]:
+            name = ", ".join(BY_DEFINITION) if cell.axiom in BY_DEFINITION else f"{cell.rule}, {cell.axiom}"
+            return name, ", ".join(cell.claims), cell.coq.theorem if cell.coq else ""
+
+        return list(dict.fromkeys(row(cell) for cell in self.cells if cell.status == "theorem"))
+
     def blocks(self, exact: bool = False) -> list[Block]:
         rules, rows = self._grid(lambda cell: cell.word)
         first, second = zip(*(rule.partition("-")[::2] for rule in rules), strict=True)
-        claims = {
-            f"{cell.rule}, {cell.axiom}" if cell.axiom not in BY_DEFINITION else ", ".join(BY_DEFINITION): ", ".join(
-                cell.claims
-            )
-            for cell in self.cells
-            if cell.status == "theorem"
-        }
         return [
             Table(("", *first), [("", *second), *rows]),
             *_LEGEND,
-            Table(("theorem", "claim"), list(claims.items())),
+            Table(("theorem", "claim", "in Coq"), self._theorems()),
             *([Table(("open", "evidence"), self._open_cells())] if self._open_cells() else []),
             f"The certificates are RULE/AXIOM.json in {EVIDENCE}",
         ]
@@ -122,6 +137,7 @@ class RuleTable(Result):
                 vars(cell)
                 | lists
                 | {"claims": list(cell.claims), "certificate": cell.certificate and str(cell.certificate)}
+                | {"coq": cell.coq.to_json() if cell.coq else None}
             )
 
         return {"cells": [entry(cell) for cell in self.cells]}
@@ -142,7 +158,9 @@ def cell_of(rule: str, axiom: str, recomputes: Callable[[str], bool]) -> Cell:
             return Cell(rule, axiom, "failed")
         return Cell(rule, axiom, "violated", certificate=path, parties=len(violation["parties"]))
     if claims := _CLAIMS.get((rule, axiom)):
-        return Cell(rule, axiom, "theorem" if all(map(recomputes, claims)) else "failed", claims)
+        if not all(map(recomputes, claims)):
+            return Cell(rule, axiom, "failed", claims)
+        return Cell(rule, axiom, "theorem", claims, coq=_IN_COQ.get((rule, axiom)))
     proved = []
     for path in sorted(folder.glob(f"{axiom}.proof-*.json")):
         if (proof := _rechecked(path, rule, axiom, "holds")) is None or proof["kind"] != "proof":
@@ -159,8 +177,8 @@ def cell_of(rule: str, axiom: str, recomputes: Callable[[str], bool]) -> Cell:
 def table(*, progress: Progress = silent) -> RuleTable:
     """Every built-in rounding rule against every axiom.
 
-    Certificates are rechecked, and the claims' computed steps rerun. Written arguments are not checked, and
-    searches are read from their records.
+    Certificates are rechecked, and the claims' computed steps rerun. Written arguments are not checked, Coq is
+    not run, and searches are read from their records.
     """
 
     @cache
