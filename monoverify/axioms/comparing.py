@@ -104,6 +104,7 @@ class CheckResult(Decision):
         return {"parties": list(self.parties), "before": before, "after": after, "house": self.house}
 
     def to_json(self) -> Json:
+        limits.require_names_fit((name for c in self.comparisons for name in c.coalition), 1)
         return self._json_head() | self._instance() | {"comparisons": [c.to_json() for c in self.comparisons]}
 
     def _certificate(self) -> Json:

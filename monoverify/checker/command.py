@@ -14,7 +14,8 @@ from monoverify.checker.verifying import verify
 def rule_in_file(named: str) -> object:
     """The rule for file.py:name, or for file.py:name-shuffled. It may import what lies beside its file."""
     path, _, name = named.removesuffix("-shuffled").rpartition(":")
-    sys.path.append(str(Path(path).resolve().parent))
+    standard = [entry for entry in sys.path if entry.startswith(sys.base_prefix) and "-packages" not in entry]
+    sys.path[:0] = [*standard, str(Path(path).resolve().parent)]  # as in the engine, before installed libraries
     found = runpy.run_path(path)[name]
     return SimpleNamespace(
         definition=getattr(found, "definition", found),
@@ -42,6 +43,7 @@ def main() -> int:
             line, code = f"REJECTED: {error}", 1
         except (Malformed, OSError) as error:
             line, code = f"error: {error}", 2
+        line = line.replace("×", "x").replace("³", "^3")
         print(ascii(f"{path}: {line}")[1:-1], file=sys.stderr if code == 2 else sys.stdout)
         status = max(status, code)
     return status

@@ -62,10 +62,10 @@ class Parties:
     def _split(self, text: str) -> list[str]:
         """Cut at commas, but keep a label that has commas of its own together."""
         known = {label.casefold() for label in self.labels}
-        longest = max(label.count(",") for label in self.labels) + 1
+        lengths = sorted({label.count(",") + 1 for label in self.labels}, reverse=True)
         pieces, names = text.split(",") if text.strip() else [], []
         while pieces:
-            spans = range(min(longest, len(pieces)), 1, -1)
+            spans = (m for m in lengths if m <= len(pieces))
             span = next((m for m in spans if ",".join(pieces[:m]).strip().casefold() in known), 1)
             names.append(",".join(pieces[:span]))
             del pieces[:span]

@@ -102,6 +102,7 @@ def pmf(rule: RuleLike, residues: Vector | Profile, *, digits: int = DIGITS) -> 
     """
     law = _law(rule, residues, digits)
     parties = law.profile.parties
+    limits.require_names_fit(parties.labels, len(law.masses))
     masses = {parties.named(chosen): mass for chosen, mass in law.masses.items()}
     return MassFunction(law.rule, parties.labels, law.profile.residues, masses)
 

@@ -10,6 +10,7 @@ from math import lcm
 from typing import Any
 
 from monoverify.exact.numbers import Rational
+from monoverify.support.spelling import spelled
 from monoverify.symbolic.regions import Polynomial
 from monoverify.symbolic.symbols import Symbol, quotient_at
 
@@ -126,4 +127,4 @@ class Formula:
         return top if self._bottom.is_one() else rf"\frac{{{top}}}{{{as_latex(self._bottom)}}}"
 
     def __repr__(self) -> str:
-        return abridged(self.text())
+        return spelled(abridged(self.text()))

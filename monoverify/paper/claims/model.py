@@ -10,6 +10,7 @@ from monoverify.model.verdicts import Decision
 from monoverify.paper.claims.formal import AUTHORSHIP, NOT_RUN, CoqTheorem
 from monoverify.support.display import Block, Json, Result, Table, lines
 from monoverify.support.progress import Progress, silent
+from monoverify.support.spelling import spelled
 
 ALL_N = "all n"
 INSTANCE = "this instance"
@@ -40,7 +41,7 @@ class Step:
         return {True: "ok", False: "FAILED", None: "-"}[self.passed]
 
     def __str__(self) -> str:
-        return f"{self.mark:6}  {self.scope:16}  {self.statement}"
+        return spelled(f"{self.mark:6}  {self.scope:16}  {self.statement}")
 
     def to_json(self) -> Json:
         multipliers = [{name: str(y) for name, y in system.items()} for system in self.multipliers]
