@@ -9,8 +9,10 @@ from gmpy2 import mpq
 
 import monoverify as mv
 from monoverify.axioms.registry import get_relational
+from monoverify.progress import silent
 from monoverify.prover import one_size, spot_checks
 from monoverify.prover.atlas import Atlas, WorkingAtlas
+from monoverify.prover.ledger import Ledger
 from monoverify.prover.obligations import Obligation, obligations
 from monoverify.symbolic import working
 from monoverify.symbolic.reach import Budget, OutOfReach, OutOfTime
@@ -19,6 +21,8 @@ from monoverify.symbolic.symbols import agrees_at
 
 SAMPFORD, SYSTEMATIC = mv.get_rule("sampford"), mv.get_rule("systematic")
 DUTY = Obligation((0,), 1, 0, 1)
+FOUND = mv.check("threshold", "systematic", "1,2,3,4,3,2", "2,2,3,3,3,2", house=3)
+"""A violation, for tests that put it in the place of what a search finds."""
 
 
 @pytest.fixture(autouse=True)
@@ -194,9 +198,8 @@ def test_and_without_a_counterexample_it_leaves_that_k_undecided(rule, reason, m
 
 
 def test_a_search_follows_where_the_argument_fails(monkeypatch):
-    found = mv.check("vote-count-threshold", "systematic", "3,3,3,3", "3,3,3,3", house=2)
-    monkeypatch.setattr(one_size, "search_at", lambda *_: (found, 1))
-    assert mv.prove("vote-count-threshold", "systematic", 4, 2).counterexample is found
+    monkeypatch.setattr(one_size, "search_at", lambda *_: (FOUND, 1))
+    assert mv.prove("vote-count-threshold", "systematic", 6, 3).counterexample is FOUND
 
 
 @pytest.mark.parametrize("determinant", [lambda w: 0 * w[0], lambda w: w[0] - w[1]])
@@ -282,6 +285,34 @@ def test_each_stage_reports_progress_and_reads_the_clock():
         list(atlas.jumps())
 
 
+def test_the_summary_counts_the_witnesses_and_the_table_has_each_size():
+    ledger = Ledger([None])
+    ledger.signs = dict(enumerate([(1, 1), None, (1, 0), (1, 0), (-1, 3), (-1, 2), (-1, [0, 1, 0, 0])]))
+    for _ in range(2):
+        summary = one_size.SizeProof(1, True, ledger).summary()
+        assert (summary["multipliers"], summary["subdivisions"]) == (3, 1)
+        ledger.signs = dict(reversed(ledger.signs.items()))
+    rows = [line.split() for line in str(mv.prove("selection", "sampford", 3)).splitlines()[-2:]]
+    assert rows == [[k, "yes", "1", "1", "0", "0", "0"] for k in "12"]
+
+
+def test_with_many_formulas_a_search_comes_first_and_the_proof_still_follows(monkeypatch):
+    monkeypatch.setattr(one_size, "_MANY_PIECES", 0)
+    assert mv.prove("selection", "sampford", 2).verdict == "holds"
+    monkeypatch.setattr(one_size, "search_at", lambda *_: (FOUND, 1))
+    assert mv.prove("selection", "sampford", 2).counterexample is FOUND
+    monkeypatch.setattr(one_size, "_MANY_PIECES", 1)
+    assert mv.prove("selection", "sampford", 2).verdict == "holds"
+
+
+def test_every_transfer_to_and_from_an_obstacle_is_tried(monkeypatch):
+    tried, points = [], [(0, 1), (1, 0)]
+    monkeypatch.setattr(one_size, "transfer_near", lambda *args, arriving, **_: tried.append((*args[2:], arriving)))
+    with pytest.raises(OutOfReach, match="an obstacle"):
+        one_size._refutation_at(get_relational("selection"), SAMPFORD, points, "an obstacle", silent)
+    assert tried == [(p, i, 1 - i, arriving) for p in points for i in (0, 1) for arriving in (False, True)]
+
+
 def test_two_parties_are_enough():
     assert mv.prove("selection", "sampford", 2, seconds=600).verdict == "holds"
 
@@ -291,9 +322,8 @@ def test_two_parties_are_enough():
     [(None, False, "holds"), ([mpq(1, 2)] * 2, False, "undecided"), (None, True, "violated")],
 )
 def test_either_spot_check_takes_away_the_proof_for_a_users_rule(point, is_found, verdict, monkeypatch):
-    found = mv.check("threshold", "systematic", "1,2,3,4,3,2", "2,2,3,3,3,2", house=3) if is_found else None
     monkeypatch.setattr(spot_checks, "disagreement", lambda *_: point)
-    monkeypatch.setattr(spot_checks, "violation", lambda *_: found)
+    monkeypatch.setattr(spot_checks, "violation", lambda *_: FOUND if is_found else None)
     result = mv.prove("selection", lambda p, choose: [choose(p)], 2)
     assert result.verdict == verdict and ("assuming" in result.scope) == (verdict == "holds")
     assert mv.prove("selection", "sampford", 2).verdict == "holds"

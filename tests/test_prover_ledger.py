@@ -80,6 +80,22 @@ def test_every_obligation_and_factor_counts_on_the_simplex_of_working_probabilit
     assert [duty.threshold for duty, _ in ledger.unsettled()] == [0, 2, 3]
 
 
+def test_a_constant_sign_is_recorded_as_1_or_minus_1_with_the_plainest_witness():
+    def signs(top, bottom=ONE):
+        ledger = settled(alcoves(4, 2), [(top, bottom)] * 4)
+        assert len(ledger.polynomials) == 1
+        return list(ledger.signs.values())
+
+    assert signs(P1 + 1, (P1 + 1) ** 2) == signs(P1 * P2 + 1) == [(1, 0)] * 4
+    found = signs(P1**3 - 60 * (2 * P1 - P3) ** 2 - P2 - 2)
+    assert {sign for sign, _ in found} == {-1} and any(witness for _, witness in found)
+
+
+def test_an_unsettled_form_in_the_working_probabilities_is_given_back_with_its_sign():
+    x, y = ring("w", 2).gens()
+    assert settled([None], [(y - x, x**0)]).sign_polynomial(DUTY, 0) == y - x
+
+
 @pytest.mark.parametrize("degree", [2, 17])
 def test_a_polynomial_too_large_to_expand_is_refused(degree, monkeypatch):
     monkeypatch.setattr(symbols, "TERMS_LIMIT", 9)
