@@ -9,11 +9,11 @@ from gmpy2 import mpq
 
 import monoverify as mv
 from monoverify.axioms.registry import get_relational
-from monoverify.progress import silent
 from monoverify.prover import one_size, spot_checks
 from monoverify.prover.atlas import Atlas, WorkingAtlas
 from monoverify.prover.ledger import Ledger
 from monoverify.prover.obligations import Obligation, obligations
+from monoverify.support.progress import silent
 from monoverify.symbolic import working
 from monoverify.symbolic.reach import Budget, OutOfReach, OutOfTime
 from monoverify.symbolic.regions import interior, ring
