@@ -4,22 +4,25 @@ import copy
 import gc
 import sys
 from collections import Counter, namedtuple
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from types import FunctionType
 
 import pytest
+import two_faced
 from gmpy2 import mpq
 
 import monoverify as mv
 from monoverify.axioms.registry import get_relational
-from monoverify.progress import silent
 from monoverify.prover import spot_checks
 from monoverify.prover.atlas import Atlas
 from monoverify.searcher.trials import Instance
+from monoverify.support.progress import silent
 from monoverify.symbolic.footprints import Step, first_difference, footprint
 from monoverify.symbolic.reach import Budget, OutOfReach, OutOfTime
 from monoverify.symbolic.regions import interior
 from monoverify.symbolic.stand_ins import Run
-from monoverify.symbolic.symbols import Symbol
+from monoverify.symbolic.symbols import Symbol, formulas
 
 SAMPFORD, SYSTEMATIC = mv.get_rule("sampford"), mv.get_rule("systematic")
 Pair = namedtuple("Pair", "first second")
@@ -63,8 +66,15 @@ def test_a_step_that_only_one_run_takes_is_a_difference():
 
 def test_only_the_users_own_steps_are_counted():
     assert not steps_of(Pair, 1, 2) and not steps_of(Fraction, 1, 2)
-    assert not steps_of(copy.copy, type("Number", (), {"__copy__": lambda self: self})())
+    assert not steps_of(copy.deepcopy, mpq(1, 2))
+    assert steps_of(copy.copy, type("Mine", (), {"__copy__": lambda self: self})())
     assert steps_of(lambda: 1) and not steps_of(lambda: 1, is_paused=lambda: True)
+
+
+def test_a_users_module_is_watched_although_the_standard_library_has_its_name():
+    test = FunctionType(two_faced.TESTS["isinstance"][0].__code__, vars(two_faced) | {"__name__": "sched"})
+    with pytest.raises(OutOfReach, match="other steps"):
+        formulas(two_faced.switching(test), interior(4, 2))
 
 
 @pytest.mark.parametrize("switch", [gc.disable, gc.enable])
@@ -95,6 +105,12 @@ def test_a_refusal_names_no_line_outside_the_rule():
     region, run = interior(4, 2), Run()
     with pytest.raises(OutOfReach, match=r"throughout an alcove$"):
         SYSTEMATIC.masses([run.stand_in(Symbol(region, f)) for f in region.hull], 2)
+
+
+def test_a_refusal_stands_in_a_thread_that_runs_none_of_the_users_code():
+    run = Run()
+    with pytest.raises(OutOfReach, match=r"into text$"), run.refusals_standing(), ThreadPoolExecutor(1) as pool:
+        pool.submit(str, stand_in(run))
 
 
 def test_the_end_of_the_time_allowed_passes_through_a_rule_unchanged():

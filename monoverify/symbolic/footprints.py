@@ -6,7 +6,9 @@ TypeError that is caught. A rule that acts on one of them takes other steps on s
 
 from __future__ import annotations
 
+import collections
 import gc
+import os
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -15,7 +17,8 @@ from pathlib import Path
 from types import FrameType
 from typing import Any, NamedTuple, TypeAlias
 
-_NOT_THE_USERS = frozenset({"monoverify", *sys.stdlib_module_names})
+_STANDARD_LIBRARY = os.path.dirname(collections.__path__[0]) + os.sep
+"""Its folder, found from one of its packages."""
 
 
 class Step(NamedTuple):
@@ -29,14 +32,12 @@ Footprint: TypeAlias = Counter[Step]
 
 
 def is_users(frame: FrameType) -> bool:
-    """Not monoverify or the standard library, nor code that the standard library made or copies a number with."""
-    package = _package(frame)
-    is_copying = frame.f_back is not None and _package(frame.f_back) == "copy"
-    return package not in _NOT_THE_USERS and not package.startswith("namedtuple_") and not is_copying
-
-
-def _package(frame: FrameType) -> str:
-    return str(frame.f_globals.get("__name__")).partition(".")[0]
+    """Not monoverify or the standard library, nor the code that is generated for a named tuple or to copy an mpq."""
+    package = str(frame.f_globals.get("__name__")).partition(".")[0]
+    if package in sys.stdlib_module_names:  # a user's module may have the name of one of these
+        return not str(frame.f_globals.get("__file__", _STANDARD_LIBRARY)).startswith(_STANDARD_LIBRARY)
+    is_generated = package.startswith("namedtuple_") or frame.f_code.co_name == "gmpy2_reducer"
+    return package != "monoverify" and not is_generated
 
 
 def place(file: str, line: int) -> str:
