@@ -8,10 +8,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from monoverify.axioms.checking import check
     from monoverify.axioms.comparing import CheckResult, Comparison
+    from monoverify.axioms.demands import either
+    from monoverify.axioms.hearing import AxiomResult
+    from monoverify.axioms.lottery import Lottery
     from monoverify.axioms.punctual import PunctualResult
-    from monoverify.axioms.registry import check, list_axioms
-    from monoverify.catalogue.registry import get_rule, list_rules, shuffled
+    from monoverify.axioms.registry import list_axioms
+    from monoverify.axioms.written import axiom
+    from monoverify.catalogue.registry import get_method, get_rule, list_methods, list_rules, shuffled
     from monoverify.certificates.verification import Verification, verify
     from monoverify.elections.auditing import Audit, audit
     from monoverify.elections.drawing import Draw, draw
@@ -19,6 +24,7 @@ if TYPE_CHECKING:
     from monoverify.elections.sources import read_votes
     from monoverify.exact.enclosure import Enclosure
     from monoverify.fast_paths.weighted import from_weights
+    from monoverify.model.method import Method, method
     from monoverify.model.procedure import Choose, advance
     from monoverify.model.rule import Rule, rule
     from monoverify.model.verdicts import Verdict
@@ -39,6 +45,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Audit",
+    "AxiomResult",
     "CheckResult",
     "Choose",
     "Claim",
@@ -49,7 +56,9 @@ __all__ = [
     "InputError",
     "JointInclusion",
     "LimitError",
+    "Lottery",
     "MassFunction",
+    "Method",
     "MonoverifyError",
     "ProofResult",
     "PunctualResult",
@@ -65,14 +74,19 @@ __all__ = [
     "Verification",
     "advance",
     "audit",
+    "axiom",
     "check",
     "derivative",
     "draw",
+    "either",
     "from_weights",
+    "get_method",
     "get_rule",
     "joint",
     "list_axioms",
+    "list_methods",
     "list_rules",
+    "method",
     "plot",
     "pmf",
     "prove",
@@ -92,7 +106,13 @@ __all__ = [
 _MODULES = {
     "axioms.comparing": "CheckResult Comparison",
     "axioms.punctual": "PunctualResult",
-    "axioms.registry": "check list_axioms",
+    "axioms.registry": "list_axioms",
+    "axioms.checking": "check",
+    "axioms.demands": "either",
+    "axioms.hearing": "AxiomResult",
+    "axioms.lottery": "Lottery",
+    "axioms.written": "axiom",
+    "model.method": "Method method",
     "paper.claims.catalogue": "reproduce",
     "paper.claims.model": "Claim Reproduction",
     "elections.auditing": "Audit audit",
@@ -108,7 +128,7 @@ _MODULES = {
     "report.pictures": "plot",
     "model.rule": "Rule rule",
     "model.procedure": "Choose advance",
-    "catalogue.registry": "get_rule list_rules shuffled",
+    "catalogue.registry": "get_method get_rule list_methods list_rules shuffled",
     "fast_paths.weighted": "from_weights",
     "searcher.searching": "SearchResult search",
     "prover.derivatives": "Derivative derivative",

@@ -66,7 +66,7 @@ def test_bad_input_exits_2_with_one_line_that_names_the_cause(cli, line, cause):
 def test_json_keys(cli):
     assert cli("pmf sampford --residues 1/4,3/4 --json").json["pmf"][0] == {"parties": ["1"], "probability": "1/4"}
     assert set(cli("joint max-entropy --residues 0.1,0.3,0.7,0.9 --json").json["joint"][0][1]) == {"lower", "upper"}
-    assert len(cli("rules --json").json["rules"]) == 11 and len(cli("axioms --json").json["axioms"]) == 13
+    assert len(cli("rules --json").json["rules"]) == 11 and len(cli("axioms --json").json["axioms"]) == 19
     ran = cli("check selection pipage --before 1/3,1/2,1/3,2/3,2/3,1/2 --after 1/3,1/3,1/3,2/3,2/3,2/3 --json")
     assert ran.status == 1 and ran.json["after"][1] == "1/3"
     assert (

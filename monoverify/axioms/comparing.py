@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, product
 
@@ -13,8 +13,8 @@ from monoverify.exact.parties import Subset
 from monoverify.exact.profile import Profile
 from monoverify.exact.showing import given_number, number
 from monoverify.model.certificate_format import document
-from monoverify.model.law import Law
-from monoverify.model.rule import Rule
+from monoverify.model.method import AnyMethod, Method, law_at, tie_notes
+from monoverify.model.seat_law import SeatLaw
 from monoverify.model.verdicts import Decision, Verdict
 from monoverify.support import limits
 from monoverify.support.display import Block, Json, Table, braces
@@ -59,7 +59,7 @@ class CheckResult(Decision):
     house: int | None
     comparisons: tuple[Comparison, ...]
     _named: Mapping[Role, tuple[str, ...]] = field(compare=False)
-    _laws: tuple[Law, Law] = field(compare=False)
+    _laws: tuple[SeatLaw, SeatLaw] = field(compare=False)
 
     @property
     def witnesses(self) -> tuple[Comparison, ...]:
@@ -74,7 +74,7 @@ class CheckResult(Decision):
             for label, x, y in zip(self.parties, self.before, self.after, strict=True)
         ]
         header = ("party", f"{what} before", f"{what} after", "")
-        blocks = [self._headline(), Table(header, inputs), *self._comparison_blocks(exact)]
+        blocks = [self._headline(), Table(header, inputs), *tie_notes(*self._laws), *self._comparison_blocks(exact)]
         if self.comparisons[0].role is Role.ANY:
             blocks.append(f"The residues are {number(distance(self.before, self.after), exact)} apart.")
         return blocks
@@ -105,7 +105,8 @@ class CheckResult(Decision):
 
     def to_json(self) -> Json:
         limits.require_names_fit((name for c in self.comparisons for name in c.coalition), 1)
-        return self._json_head() | self._instance() | {"comparisons": [c.to_json() for c in self.comparisons]}
+        ties = {"notes": tie_notes(*self._laws)} if isinstance(self.rule, Method) else {}
+        return self._json_head() | self._instance() | {"comparisons": [c.to_json() for c in self.comparisons]} | ties
 
     def _certificate(self) -> Json:
         named = {c.role: c.coalition for c in self.witnesses} or self._named
@@ -117,7 +118,7 @@ class CheckResult(Decision):
             coalition=None if coalition is None else list(coalition),
             shrinking=None if shrinking is None else list(shrinking),
             comparisons=[c._stated() for c in self.witnesses or self.comparisons],
-            working=[law.design.evidence() for law in self._laws],
+            working=[law.evidence() for law in self._laws],
         )
 
 
@@ -127,7 +128,7 @@ def distance(before: Sequence[Rational], after: Sequence[Rational]) -> Rational:
 
 def compare(
     axiom: Axiom,
-    rule: Rule,
+    rule: AnyMethod,
     before: Profile,
     after: Profile,
     named: Mapping[Role, Subset] | None = None,
@@ -138,10 +139,13 @@ def compare(
     Enclosures are refined until they decide, or until they have `max_digits` digits.
     """
     named = named or {}
-    events = _events(axiom, before, after, named)
     digits = min(DIGITS, max_digits or DIGITS)
+    laws = law_at(rule, before, digits), law_at(rule, after, digits)
+    if isinstance(rule, Method):
+        events = _events(axiom, before, after, named, lambda coalition: _seat_counts(coalition, laws))
+    else:
+        events = _events(axiom, before, after, named, lambda coalition: axiom.thresholds(coalition, before, after))
     while True:
-        laws = Law(rule, before, digits), Law(rule, after, digits)
         comparisons = _comparisons(axiom, laws, events)
         verdict = _verdict(axiom, comparisons)
         if verdict is not Verdict.UNDECIDED:
@@ -150,6 +154,7 @@ def compare(
         if digits >= cap:
             break
         digits = min(4 * digits, cap)
+        laws = law_at(rule, before, digits), law_at(rule, after, digits)
     scope = "this instance"
     if verdict is Verdict.UNDECIDED:
         scope += f"; the enclosures still overlap at {digits} digits"
@@ -181,7 +186,19 @@ def _coalitions_covered(named: int, roles: int) -> str:
 _Event = tuple[Role, Subset, int]
 
 
-def _events(axiom: Axiom, before: Profile, after: Profile, named: Mapping[Role, Subset]) -> list[_Event]:
+def _seat_counts(coalition: Subset, laws: Sequence[SeatLaw]) -> list[int]:
+    """The thresholds under a method that may leave the quotas: all counts that occur, but for the least."""
+    counts = sorted({seats for law in laws for seats in law.seats(coalition)})
+    return counts[1:] or counts
+
+
+def _events(
+    axiom: Axiom,
+    before: Profile,
+    after: Profile,
+    named: Mapping[Role, Subset],
+    thresholds: Callable[[Subset], list[int]],
+) -> list[_Event]:
     if not axiom.takes_votes and before.k != after.k:
         raise InputError(f"the residues sum to {before.k} before and to {after.k} after; the sums must be equal")
     events: list[_Event] = []
@@ -189,7 +206,7 @@ def _events(axiom: Axiom, before: Profile, after: Profile, named: Mapping[Role, 
         if role in named:
             axiom.require_premise(role, named[role], before, after)
         for coalition in [named[role]] if role in named else axiom.coalitions(role, before, after):
-            events += [(role, coalition, t) for t in axiom.thresholds(coalition, before, after)]
+            events += [(role, coalition, t) for t in thresholds(coalition)]
             limits.require_at_most(len(events), limits.COMPARISONS, "comparisons", "name the coalition")
     coalitions = len({coalition for _, coalition, _ in events})
     if coalitions > 1:
@@ -198,7 +215,7 @@ def _events(axiom: Axiom, before: Profile, after: Profile, named: Mapping[Role, 
     return events
 
 
-def _comparisons(axiom: Axiom, laws: tuple[Law, Law], events: list[_Event]) -> list[Comparison]:
+def _comparisons(axiom: Axiom, laws: tuple[SeatLaw, SeatLaw], events: list[_Event]) -> list[Comparison]:
     apart = distance(*(law.profile.residues for law in laws)) if Role.ANY in axiom.roles else ZERO
     comparisons = []
     for role, coalition, threshold in events:

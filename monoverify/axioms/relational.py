@@ -15,6 +15,7 @@ from monoverify.exact.parties import Subset
 from monoverify.exact.profile import Profile
 from monoverify.exact.showing import given_number
 from monoverify.model.law import Law
+from monoverify.model.seat_law import SeatLaw
 from monoverify.support import limits
 from monoverify.support.display import braces
 from monoverify.support.errors import InputError, brief
@@ -109,8 +110,11 @@ class Axiom:
             counts.update(range(sure, sure + sum(profile.residues[i] > 0 for i in coalition) + 1))
         return sorted(counts)[1:] or sorted(counts)
 
-    def probability(self, law: Law, coalition: Subset, threshold: int) -> Value:
-        return law.at_least(coalition, threshold) if self.takes_votes else law.mass(coalition)
+    def probability(self, law: SeatLaw, coalition: Subset, threshold: int) -> Value:
+        if self.takes_votes:
+            return law.at_least(coalition, threshold)
+        assert isinstance(law, Law)
+        return law.mass(coalition)
 
 
 def fails(role: Role, difference: Value, distance: Rational) -> bool | None:

@@ -1,9 +1,18 @@
-"""The built-in rules, and finding a rule from what a user wrote."""
+"""The built-in rules and methods, and finding one from what a user wrote."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, TypeAlias
 
-from monoverify.model.loading import load_rule
+from monoverify.methods.adams import ADAMS
+from monoverify.methods.dean import DEAN
+from monoverify.methods.dhondt import DHONDT
+from monoverify.methods.hamilton import HAMILTON
+from monoverify.methods.huntington_hill import HUNTINGTON_HILL
+from monoverify.methods.sainte_lague import SAINTE_LAGUE
+from monoverify.model.loading import load
+from monoverify.model.method import AnyMethod, Method, induced, is_written_as_method
+from monoverify.model.method import method as make_method
 from monoverify.model.rule import Rule, in_every_order
 from monoverify.model.rule import rule as make_rule
 from monoverify.rules.brewer import BREWER
@@ -17,6 +26,7 @@ from monoverify.rules.tille import TILLE
 from monoverify.support.errors import InputError, brief, unknown_name
 
 RuleLike: TypeAlias = str | Rule | Callable[..., Any]
+MethodLike: TypeAlias = str | Method | Rule | Callable[..., Any]
 
 ROUNDING_RULES = (
     SYSTEMATIC,
@@ -31,7 +41,10 @@ ROUNDING_RULES = (
 )
 RULES = (*ROUNDING_RULES, POISSON, NAIVE_CONDITIONAL_POISSON)
 
-_BY_NAME = {name: rule for rule in RULES for name in (rule.name, *rule.aliases)}
+METHODS = (HAMILTON, DHONDT, SAINTE_LAGUE, ADAMS, DEAN, HUNTINGTON_HILL)
+
+_EVERY: tuple[AnyMethod, ...] = (*RULES, *METHODS)
+_BY_NAME = {name: each for each in _EVERY for name in (each.name, *each.aliases)}
 _SUFFIX = "-shuffled"
 
 
@@ -40,31 +53,61 @@ def list_rules() -> tuple[Rule, ...]:
     return RULES
 
 
+def list_methods() -> tuple[Method, ...]:
+    """The built-in apportionment methods that no rounding rule induces."""
+    return METHODS
+
+
 def get_rule(rule: RuleLike) -> Rule:
     """The rule for a name, an alias, `file.py:name`, any of these with `-shuffled` added, or a function."""
-    if isinstance(rule, Rule):
-        return rule
-    if callable(rule):
-        return make_rule(rule)
-    if not isinstance(rule, str):
-        raise InputError(f"a rule is a name or a function, not {brief(repr(rule))}")
-    if rule.casefold() in _BY_NAME:
-        return _BY_NAME[rule.casefold()]
-    base = rule.removesuffix(_SUFFIX)
+    if isinstance(found := find(rule), Method):
+        raise InputError(
+            f"{brief(found.name)} is an apportionment method, from votes and a house to seats; "
+            "this needs a rounding rule, which selects parties by their residues alone"
+        )
+    return found
+
+
+def get_method(method: MethodLike) -> Method:
+    """The method for a name, an alias, `file.py:name` or a function; for a rounding rule, the one that it induces."""
+    found = find(method)
+    return found if isinstance(found, Method) else induced(found)
+
+
+def find(given: MethodLike) -> AnyMethod:
+    """The rounding rule, if what is given is one or is induced by one, and otherwise the method."""
+    if isinstance(given, Method):
+        return given.induced_by or given
+    if isinstance(given, Rule):
+        return given
+    if callable(given):
+        if hasattr(given, "demands"):
+            raise InputError(f"{brief(given)} is no rule or method; the axiom comes first")
+        return make_method(given) if is_written_as_method(given) else make_rule(given)
+    if not isinstance(given, str):
+        raise InputError(f"a rule is a name or a function, not {brief(repr(given))}")
+    if given.casefold() in _BY_NAME:
+        return _BY_NAME[given.casefold()]
+    base = given.removesuffix(_SUFFIX)
     path, _, name = base.rpartition(":")
     if not path and base.endswith(".py"):
         raise InputError(f"name the rule in the file, as {brief(base)}:NAME")
-    found = load_rule(path, name) if path else _BY_NAME.get(base.casefold())
+    found = _in_file(path, name) if path else _BY_NAME.get(base.casefold())
     if found is None:
-        raise unknown_name("rule", rule, _BY_NAME)
-    return found if base == rule else shuffled(found)
+        raise unknown_name("rule", given, _BY_NAME)
+    return found if base == given else shuffled(found)
+
+
+def _in_file(path: str, name: str) -> AnyMethod:
+    loaded = load(path, name, "rule")
+    return find(loaded) if isinstance(loaded, Rule | Method) else replace(find(loaded), name=name)
 
 
 def shuffled(rule: RuleLike) -> Rule:
     """The rule with the parties put in uniformly random order first."""
     base = get_rule(rule)
     if base.is_builtin and base.name + _SUFFIX in _BY_NAME:
-        return _BY_NAME[base.name + _SUFFIX]
+        return get_rule(base.name + _SUFFIX)
     if base.is_builtin or base.is_shuffled:  # the other built-in rules treat all orders alike
         return base
     return in_every_order(base)

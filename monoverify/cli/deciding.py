@@ -58,7 +58,7 @@ def check(
     as_json: AsJson = False,
 ) -> None:
     """Decide an axiom on one instance; without --coalition, for every coalition that meets the premise."""
-    require_destinations(save, html, plot=plot, code=[rule])
+    require_destinations(save, html, plot=plot, code=[axiom, rule])
     if before is None and axiom == "house-monotonicity" and house is None:
         from monoverify.paper.claims.inputs import HOUSE_TEST
 
@@ -102,7 +102,7 @@ def search(
     as_json: AsJson = False,
 ) -> None:
     """Look for a counterexample; without -n and -k, through sizes from small to large."""
-    require_destinations(save, checkpoint=checkpoint, code=[rule])
+    require_destinations(save, checkpoint=checkpoint, code=[axiom, rule])
     budget: Any = {"seconds": seconds, "trials": trials, "jobs": jobs, "scheduler": scheduler}
     try:
         with working(patience=0) as progress:

@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 RuleName = Annotated[str, Argument(metavar="RULE", help="A name from `monoverify rules`, or file.py:name.")]
-AxiomName = Annotated[str, Argument(metavar="AXIOM", help="A name from `monoverify axioms`.")]
+AxiomName = Annotated[str, Argument(metavar="AXIOM", help="A name from `monoverify axioms`, or file.py:name.")]
 
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object, with exact values.")]
 Exact = Annotated[bool, Option("--exact", help="Round nothing and leave nothing out.")]

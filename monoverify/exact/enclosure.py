@@ -2,18 +2,31 @@
 
 from __future__ import annotations
 
+import math
+import numbers
 from dataclasses import dataclass
-from typing import TypeAlias
+from decimal import Decimal
+from typing import Any, TypeAlias
 
-from monoverify.exact.numbers import Rational, decimal
+from monoverify.exact.numbers import ZERO, Rational, decimal, rational
+from monoverify.support.errors import Undecidable, brief
 
 DIGITS = 30
 """Significant digits of an enclosure, unless more are asked for or needed."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Enclosure:
-    """A real number known to lie between two rationals."""
+    """A real number known to lie between two rationals.
+
+    It computes with exact numbers and with other enclosures. A comparison raises where the interval cannot tell,
+    except that two enclosures are equal if their ends are.
+
+    >>> from fractions import Fraction
+    >>> third = Enclosure(rational("0.33"), rational("0.34"))
+    >>> third < Fraction(1, 2), 3 * third > 0.9, third == 0
+    (True, True, False)
+    """
 
     lower: Rational
     upper: Rational
@@ -32,6 +45,52 @@ class Enclosure:
 
     def __rsub__(self, other: Value) -> Enclosure:
         return -self + other
+
+    def __mul__(self, other: Value) -> Enclosure:
+        products = [x * y for x in bounds(self) for y in bounds(other)]
+        return Enclosure(min(products), max(products))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Value) -> Enclosure:
+        return self * (1 / other if isinstance(other, Enclosure) else 1 / rational(other))
+
+    def __rtruediv__(self, other: Value) -> Enclosure:
+        if self == 0:
+            raise ZeroDivisionError("division by zero")
+        return Enclosure(1 / self.upper, 1 / self.lower) * other
+
+    def __abs__(self) -> Enclosure:
+        return Enclosure(max(self.lower, -self.upper, ZERO), max(self.upper, -self.lower))
+
+    def _is(self, signs: set[int], other: Any) -> Any:
+        """Whether the sign of the difference is one of these. A float means its shortest decimal."""
+        if not isinstance(other, Enclosure | numbers.Real | Decimal):
+            return NotImplemented
+        if isinstance(other, float) and not math.isfinite(other):
+            return not math.isnan(other) and (-1 if other > 0 else 1) in signs
+        possible = possible_signs(self - (other if isinstance(other, Enclosure) else rational(other + 0)))
+        if possible <= signs or not possible & signs:
+            return possible <= signs
+        raise Undecidable(f"an enclosure of {self} cannot be told from {brief(other)}; ask for more digits")
+
+    def __lt__(self, other: Any) -> Any:
+        return self._is({-1}, other)
+
+    def __le__(self, other: Any) -> Any:
+        return self._is({-1, 0}, other)
+
+    def __gt__(self, other: Any) -> Any:
+        return self._is({1}, other)
+
+    def __ge__(self, other: Any) -> Any:
+        return self._is({0, 1}, other)
+
+    def __eq__(self, other: object) -> Any:
+        return bounds(self) == bounds(other) if isinstance(other, Enclosure) else self._is({0}, other)
+
+    def __hash__(self) -> int:
+        return hash(self.lower if self.lower == self.upper else bounds(self))
 
     def __contains__(self, x: Rational) -> bool:
         return bool(self.lower <= x <= self.upper)
@@ -52,6 +111,11 @@ def bounds(x: Value) -> tuple[Rational, Rational]:
 
 def midpoint(x: Value) -> Rational:
     return (x.lower + x.upper) / 2 if isinstance(x, Enclosure) else x
+
+
+def possible_signs(x: Value) -> set[int]:
+    lower, upper = bounds(x)
+    return {sign for sign, is_possible in ((-1, lower < 0), (0, lower <= 0 <= upper), (1, upper > 0)) if is_possible}
 
 
 def is_negative(x: Value) -> bool | None:

@@ -89,6 +89,10 @@ def seats_to_draw(k: object, n: int) -> int:
     return seats
 
 
+def as_fraction(x: Rational) -> Fraction:
+    return Fraction(int(x.numerator), int(x.denominator))
+
+
 def floor(x: Rational) -> int:
     return int(x.numerator // x.denominator)
 

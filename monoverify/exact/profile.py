@@ -77,6 +77,10 @@ class Profile:
         """The votes if there are any, else the residues."""
         return self.residues if self.votes is None else self.votes
 
+    @property
+    def labelled(self) -> dict[str, Rational]:
+        return dict(zip(self.parties.labels, self.given, strict=True))
+
     def sure_seats(self, coalition: Subset) -> int:
         """The sum of the coalition's lower quotas."""
         return sum(self.lower_quotas[i] for i in coalition)

@@ -3,11 +3,10 @@
 import json
 from typing import Any
 
-VERSION = 1
 
-
-def document(kind: str, **fields: Any) -> dict[str, Any]:
-    return {"format": "monoverify-certificate", "version": VERSION, "kind": kind, **fields}
+def document(kind: str, version: int, **fields: Any) -> dict[str, Any]:
+    """A certificate has the lowest version that can say it, so that older checkers go on reading what they can."""
+    return {"format": "monoverify-certificate", "version": version, "kind": kind, **fields}
 
 
 def dumps(value: Any, depth: int = 0) -> str:

@@ -63,7 +63,7 @@ class Definition:
     ) -> Iterator[tuple[Any, Any]]:
         """What the definition returns, with weights. Each call of it goes through the guard."""
         if "choose" in self.parameters:
-            return paths(partial(guard, self.run, p, k), len(p))
+            return paths(partial(guard, self.run, p, k), depth=32 + len(p) ** 2)
         weights = guard(self.run, p, k, None)
         if not isinstance(weights, Mapping):
             raise RuleError(

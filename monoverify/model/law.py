@@ -12,11 +12,12 @@ from monoverify.exact.parties import Subset
 from monoverify.exact.profile import Profile
 from monoverify.model.design import Coin, Design, Matrix
 from monoverify.model.rule import Rule
+from monoverify.model.seat_law import Outcome, SeatLaw
 from monoverify.support import limits
 from monoverify.support.errors import RuleError, brief
 
 
-class Law:
+class Law(SeatLaw):
     """Probabilities over positions in the profile. Enclosed ones have `digits` significant digits."""
 
     def __init__(self, rule: Rule, profile: Profile, digits: int = DIGITS, *, check_marginals: bool = True) -> None:
@@ -41,6 +42,15 @@ class Law:
         whole = {tuple(sorted([*(self._seen[i] for i in a), *self._sure])): m for a, m in self.design.masses.items()}
         return dict(sorted(whole.items(), key=lambda item: item[0]))
 
+    @cached_property
+    def outcomes(self) -> dict[Outcome, Value]:
+        lower = self.profile.lower_quotas
+        limits.require_at_most(len(self.design.masses) * len(lower), limits.SEAT_ENTRIES, "outcomes × parties")
+        return {
+            tuple(low + 1 if i in up else low for i, low in enumerate(lower)): mass
+            for up, mass in zip(map(set, self.masses), self.masses.values(), strict=True)
+        }
+
     def mass(self, coalition: Subset) -> Value:
         """P[S = coalition], for a coalition of k parties."""
         members = self._inner(coalition)
@@ -59,6 +69,9 @@ class Law:
     def symmetry_class(self, coalition: Subset, threshold: int) -> Hashable | None:
         """A key such that `at_least` is the same wherever the keys are, under this rule at any profile."""
         return self.design.symmetry_class(self._inner(coalition), threshold - self._base(coalition))
+
+    def evidence(self) -> dict[str, Any] | None:
+        return self.design.evidence()
 
     def joint(self) -> Matrix:
         """P[i, j ∈ S] for all pairs, with P[i ∈ S] on the diagonal."""

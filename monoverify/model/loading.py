@@ -1,13 +1,12 @@
-"""Users' rules from files, given as file.py:name."""
+"""Users' rules, methods and axioms from files, given as file.py:name."""
 
 import weakref
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from monoverify.model.rule import Rule, rule
 from monoverify.model.watchdog import run_users_code
 from monoverify.support import last_resort
 from monoverify.support.display import printable
@@ -22,20 +21,20 @@ _loaded: dict[str, None] = {}
 _in_worker: dict[str, ModuleType] = {}
 
 
-def load_rule(path: str, name: str) -> Rule:
-    """Run the file and take the rule, or the plain function, of that name."""
+def load(path: str, name: str, kind: str) -> Callable[..., Any]:
+    """Run the file and take the function of that name, with its decorator if it has one."""
     source = read_limited(Path(path), SOURCE_LIMIT)
     folder = _folder_of(Path(path).resolve(), source)
     last_resort.blame(printable(f"loading {brief(path)}"))
     module = _run(folder, path, source)
-    _loaded[brief(name)] = None
-    last_resort.blame(printable("rule " + " or ".join(_loaded)))
-    found = _rule_in(module, path, name)
-    if not found.is_builtin:
-        arguments = str(folder.path), folder.sources, folder.package, path, source, name
+    _loaded[f"{kind} {brief(name)}"] = None
+    last_resort.blame(printable(" or ".join(_loaded)))
+    found = _function_in(module, path, name, kind)
+    if not getattr(found, "is_builtin", False):
+        arguments = str(folder.path), folder.sources, folder.package, path, source, name, kind
         with suppress(TypeError):  # with no weak reference to it, it travels like a script's function
-            weakref.finalize(found.definition, recipes.pop, id(found.definition), None)
-            recipes[id(found.definition)] = _load_in_worker, arguments
+            weakref.finalize(_undecorated(found), recipes.pop, id(_undecorated(found)), None)
+            recipes[id(_undecorated(found))] = _load_in_worker, arguments
     return found
 
 
@@ -46,11 +45,13 @@ def _folder_of(file: Path, source: bytes) -> PrivateFolder:
     return _folders[file, source]
 
 
-def _load_in_worker(place: str, sources: dict[str, bytes], package: str, path: str, source: bytes, name: str) -> Any:
-    """The rule's function, from the very text that the caller ran. The file is run once in each worker."""
+def _load_in_worker(
+    place: str, sources: dict[str, bytes], package: str, path: str, source: bytes, name: str, kind: str
+) -> Any:
+    """The function, from the very text that the caller ran. The file is run once in each worker."""
     if package not in _in_worker:
         _in_worker[package] = _run(PrivateFolder(Path(place), sources, package), path, source)
-    return _rule_in(_in_worker[package], path, name).definition
+    return _undecorated(_function_in(_in_worker[package], path, name, kind))
 
 
 def _run(folder: PrivateFolder, path: str, source: bytes) -> ModuleType:
@@ -61,16 +62,18 @@ def _run(folder: PrivateFolder, path: str, source: bytes) -> ModuleType:
     return module
 
 
-def _rule_in(module: ModuleType, path: str, name: str) -> Rule:
-    found = vars(module).get(name)
-    if isinstance(found, Rule):
-        return found
+def _function_in(module: ModuleType, path: str, name: str, kind: str) -> Callable[..., Any]:
+    found: object = vars(module).get(name)
     if callable(found):
-        return replace(rule(found), name=name)
-    defined = [n for n, x in vars(module).items() if isinstance(x, Rule) or _is_defined_in(x, module)]
+        return found
+    defined = [n for n, x in vars(module).items() if _undecorated(x) is not x or _is_defined_in(x, module)]
     if not defined:
-        raise RuleError(f"{brief(path)} defines no rule")
-    raise unknown_name(f"rule in {brief(path)}:", name, defined)
+        raise RuleError(f"{brief(path)} defines no {kind}")
+    raise unknown_name(f"{kind} in {brief(path)}:", name, defined)
+
+
+def _undecorated(value: Any) -> Any:
+    return getattr(value, "definition", value) if type(value).__module__.startswith("monoverify.") else value
 
 
 def _is_defined_in(value: object, module: ModuleType) -> bool:

@@ -130,12 +130,15 @@ class Choose:
         return result
 
 
-def paths(run: Callable[[Choose], Any], n: int) -> Iterator[tuple[Any, Any]]:
-    """The result and the probability of each path through a procedure for n parties that is not rejected."""
+def paths(run: Callable[[Choose], Any], depth: int) -> Iterator[tuple[Any, Any]]:
+    """The result and the probability of each path through a procedure that is not rejected.
+
+    A path with more than `depth` choices between several options is taken for one that never ends.
+    """
     pending: list[Any] = [((), ONE)]
     for _ in range(limits.OUTCOMES):
         path, chance = pending.pop()
-        choose = Choose(path, chance, pending, depth=32 + n * n)
+        choose = Choose(path, chance, pending, depth)
         try:
             result = choose._follow(run)
         except _Rejected:

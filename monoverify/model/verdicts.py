@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import NoReturn
 
 from monoverify.model.certificate_format import dumps
-from monoverify.model.rule import Rule
+from monoverify.model.method import AnyMethod, Method
 from monoverify.support.display import Json, Result
 from monoverify.support.errors import InputError
 from monoverify.support.files import FilePath, write_atomically
@@ -29,7 +29,7 @@ class Decision(Result):
     """A verdict on a rule and an axiom, with what it covers."""
 
     axiom: str
-    rule: Rule
+    rule: AnyMethod
     verdict: Verdict
     scope: str
 
@@ -60,5 +60,10 @@ class Decision(Result):
 
     def _certificate_head(self) -> Json:
         rule = self.rule
-        named = rule.name if rule.is_builtin else {"user": rule.name, "shuffled": rule.is_shuffled}
-        return {"axiom": self.axiom, "rule": named, "verdict": self.verdict.value}
+        named: str | Json = rule.name
+        if not rule.is_builtin:
+            named = (
+                {"method": rule.name} if isinstance(rule, Method) else {"user": rule.name, "shuffled": rule.is_shuffled}
+            )
+        version = 2 if isinstance(rule, Method) else 1
+        return {"version": version, "axiom": self.axiom, "rule": named, "verdict": self.verdict.value}

@@ -15,7 +15,7 @@ from monoverify.elections.odds import Seats
 from monoverify.exact.enclosure import Value, is_negative, midpoint
 from monoverify.exact.numbers import ONE, decimal, denominator_digits, floor
 from monoverify.exact.profile import Profile
-from monoverify.model.law import Law
+from monoverify.model.method import law_at
 from monoverify.report.seat_axis import SeatAxis
 from monoverify.support import limits
 from monoverify.support.display import Result, braces, printable
@@ -92,7 +92,7 @@ def along_path(result: CheckResult, comparison: Comparison, steps: int) -> list[
     for step in range(steps + 1):
         quotas = [x + (y - x) * step / steps for x, y in zip(old.quotas, new.quotas, strict=True)]
         profile = Profile(old.parties, tuple(q % 1 for q in quotas), tuple(map(floor, quotas)))
-        values.append(axiom.probability(Law(result.rule, profile), members, comparison.threshold))
+        values.append(axiom.probability(law_at(result.rule, profile), members, comparison.threshold))
     return values
 
 

@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 
 from monoverify.axioms.registry import AxiomLike, get_axiom
+from monoverify.axioms.written import WrittenAxiom
 from monoverify.catalogue.registry import RuleLike, get_rule
 from monoverify.exact.numbers import seats_to_draw
 from monoverify.model.rule import SHUFFLE_LIMIT, Rule
@@ -86,6 +87,8 @@ def search(
     'violated'
     """
     found, chosen = get_axiom(axiom), get_rule(rule)
+    if isinstance(found, WrittenAxiom):
+        raise InputError(f"{found.name} can be checked on an instance, but not searched")
     sizes = _sizes(chosen, n, k, SHUFFLE_LIMIT if found.name == "neutrality" else PARTIES_LIMIT)
     seed = whole_number(seed, "the seed", most=2**64)
     trials = None if trials is None else whole_number(trials, "trials", 1, 10**9)

@@ -17,7 +17,15 @@ class LimitError(InputError):
 
 
 class RuleError(InputError):
-    """A rule failed, or returned something that is not a rounding of its input."""
+    """A user's rule, method or axiom failed, or returned something that it must not."""
+
+
+class NotApplicable(InputError):
+    """An axiom says nothing about this instance."""
+
+
+class Undecidable(MonoverifyError):
+    """An enclosure is too wide to answer a comparison."""
 
 
 def brief(value: object, width: int = 60) -> str:

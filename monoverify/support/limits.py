@@ -32,6 +32,12 @@ NAME_CHARACTERS = 200_000_000
 COMPARISONS = 50_000
 """Comparisons in one check, over all its coalitions and thresholds."""
 
+DEMANDS = 200_000
+"""Demands that a written axiom yields for one instance."""
+
+SEAT_ENTRIES = 10_000_000
+"""Outcomes × parties in a law of seats that is listed in full."""
+
 PRECISION = 2_000
 """Digits to which an enclosure is refined, beyond those of the input, before a tie is left undecided."""
 

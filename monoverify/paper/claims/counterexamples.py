@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
+from monoverify.axioms.checking import check
 from monoverify.axioms.comparing import CheckResult, Comparison
-from monoverify.axioms.registry import check
 from monoverify.exact.enclosure import Value, bounds, midpoint, rounded
 from monoverify.exact.numbers import ONE, Rational, decimal, rational
 from monoverify.exact.parties import read_vector
@@ -20,7 +20,8 @@ from monoverify.sampling.inclusion import pmf
 
 def run(axiom: str, rule: str, example: Example) -> CheckResult:
     before, after, coalition, shrinking, house = example
-    return check(axiom, rule, before, after, house=house, coalition=coalition, shrinking=shrinking)
+    result: CheckResult = check(axiom, rule, before, after, house=house, coalition=coalition, shrinking=shrinking)
+    return result
 
 
 def violation(result: CheckResult) -> Step:

@@ -5,8 +5,9 @@ from itertools import combinations
 from math import ceil
 from typing import Any
 
+from monoverify.axioms.checking import check
 from monoverify.axioms.comparing import CheckResult
-from monoverify.axioms.registry import check, get_relational
+from monoverify.axioms.registry import get_relational
 from monoverify.exact.enclosure import bounds
 from monoverify.exact.numbers import ONE
 from monoverify.exact.parties import Subset, read_vector
@@ -113,7 +114,10 @@ def _explicit(rule: str) -> CheckResult:
     assert epsilon is not None
     m = ceil(1 / bounds(epsilon)[0]) + 1
     after = f"{fifths},1/{m},{m - 1}/{m}"
-    return check("pairwise-threshold", rule, before, after, house=house, coalition=first, shrinking=second)
+    result: CheckResult = check(
+        "pairwise-threshold", rule, before, after, house=house, coalition=first, shrinking=second
+    )
+    return result
 
 
 def pairwise_threshold(depth: Depth) -> Findings:

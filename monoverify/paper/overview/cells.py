@@ -9,7 +9,8 @@ from functools import cache
 from pathlib import Path
 from typing import Literal
 
-from monoverify.axioms.registry import list_axioms
+from monoverify.axioms.punctual import PUNCTUAL_AXIOMS
+from monoverify.axioms.relational import RELATIONAL_AXIOMS
 from monoverify.catalogue.registry import ROUNDING_RULES
 from monoverify.certificates.verification import verify
 from monoverify.paper.claims import formal
@@ -185,7 +186,10 @@ def table(*, progress: Progress = silent) -> RuleTable:
     def recomputes(claim: str) -> bool:
         return recompute(claim, Depth()).status != "failed"
 
-    places, cells = ([(rule.name, axiom.name) for axiom in list_axioms() for rule in ROUNDING_RULES], list[Cell]())
+    places, cells = (
+        [(rule.name, axiom.name) for axiom in (*RELATIONAL_AXIOMS, *PUNCTUAL_AXIOMS) for rule in ROUNDING_RULES],
+        list[Cell](),
+    )
     for rule, axiom in places:
         progress(f"{axiom}, {rule}", len(cells), len(places))
         cells.append(cell_of(rule, axiom, recomputes))

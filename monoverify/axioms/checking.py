@@ -1,0 +1,105 @@
+"""Checking an axiom on what a user gives."""
+
+from typing import Any
+
+from monoverify.axioms.comparing import compare
+from monoverify.axioms.hearing import AxiomResult, hear
+from monoverify.axioms.punctual import PunctualAxiom, examine
+from monoverify.axioms.registry import AxiomLike, as_it_applies, get_axiom
+from monoverify.axioms.relational import Role
+from monoverify.axioms.written import WrittenAxiom
+from monoverify.catalogue.registry import MethodLike, find
+from monoverify.exact.parties import Labels, Vector
+from monoverify.exact.profile import Profile
+from monoverify.model.method import AnyMethod, Method
+from monoverify.model.rule import Rule
+from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
+from monoverify.support import limits
+from monoverify.support.counts import whole_number
+from monoverify.support.errors import InputError
+
+
+def check(
+    axiom: AxiomLike,
+    rule: MethodLike,
+    before: Vector | Profile,
+    after: Vector | Profile | None = None,
+    *,
+    house: int | None = None,
+    coalition: Labels | None = None,
+    shrinking: Labels | None = None,
+    max_digits: int | None = None,
+) -> Any:
+    """Decide an axiom on one instance. The inputs are votes if `house` is given, and residues if not.
+
+    Without `coalition` (and, for the pairwise axioms, `shrinking`), every coalition that meets the
+    premise is checked. `max_digits` caps the precision of enclosures. The result is a `CheckResult`, a
+    `PunctualResult` for the paper's axioms on one input under a rounding rule, or an `AxiomResult`.
+
+    >>> result = check("selection", "sampford", "0.5,0.5,0.5,0.5", "0.6,0.5,0.5,0.4", coalition=[1, 2])
+    >>> result.verdict, result.comparisons[0].before
+    ('holds', mpq(1,6))
+    """
+    found, chosen = get_axiom(axiom), find(rule)
+    found = as_it_applies(found, chosen)
+    if max_digits is not None:
+        max_digits = whole_number(max_digits, "max digits", 1, 5 * limits.DIGITS)
+    if isinstance(found, WrittenAxiom):
+        if not (coalition is shrinking is None):
+            raise InputError(f"{found.name} takes no coalition")
+        return _check_written(found, chosen, before, after, house, max_digits)
+    if isinstance(found, PunctualAxiom):
+        assert isinstance(chosen, Rule)
+        if not (after is coalition is shrinking is None):
+            raise InputError(f"{found.name} is about a single input, and takes no second one and no coalition")
+        return examine(found, chosen, _profile(before, house, chosen, ""))
+    if after is None:
+        raise InputError(f"{found.name} compares two inputs; give both before and after")
+    if found.takes_votes != (house is not None):
+        needs = "votes and a house size (--house)" if found.takes_votes else "residues, and no house size"
+        raise InputError(f"{found.name} takes {needs}")
+    if shrinking is not None and Role.SHRINKING not in found.roles:
+        raise InputError(f"{found.name} has no shrinking coalition; only the pairwise axioms do")
+    old = _profile(before, house, chosen, "before: ")
+    new = _profile(after, house, chosen, "after: ").in_order_of(old)
+    given = zip(found.roles, (coalition, shrinking), strict=False)
+    named = {role: old.parties.subset(members) for role, members in given if members is not None}
+    return compare(found, chosen, old, new, named, max_digits)
+
+
+def _check_written(
+    axiom: WrittenAxiom,
+    method: AnyMethod,
+    before: Vector | Profile,
+    after: Vector | Profile | None,
+    house: int | None,
+    max_digits: int | None,
+) -> AxiomResult:
+    if axiom.takes_votes and house is None:
+        raise InputError(f"{axiom.name} takes votes and a house size (--house)")
+    if axiom.inputs == 1 or axiom.over == "houses":
+        if after is not None:
+            raise InputError(f"{axiom.name} takes {axiom.takes}, and no second one")
+        return hear(axiom, method, _profile(before, house, method, ""), None, max_digits)
+    if after is None:
+        raise InputError(f"{axiom.name} compares two inputs; give both before and after")
+    old = _profile(before, house, method, "before: ")
+    new = _profile(after, house, method, "after: ").in_order_of(old)
+    if old.house != new.house:
+        raise InputError(f"the residues sum to {old.k} before and to {new.k} after; the sums must be equal")
+    return hear(axiom, method, old, new, max_digits)
+
+
+def _profile(given: Vector | Profile, house: int | None, rule: AnyMethod, side: str) -> Profile:
+    if isinstance(rule, Method) and house is None:
+        raise InputError(f"{rule.name} is an apportionment method; give it votes and a house size (--house)")
+    try:
+        if not isinstance(given, Profile):
+            return Profile.from_residues(given) if house is None else Profile.from_votes(given, house)
+        if rule is not CONDITIONAL_POISSON or house is not None:
+            raise InputError("weights are for conditional-poisson, and for the axioms that take residues")
+        if 1 in given.residues:
+            raise InputError("these weights select some party for certain, but residues must be below 1")
+        return given
+    except InputError as error:
+        raise type(error)(f"{side}{error}") from None

@@ -1,0 +1,215 @@
+"""What an axiom's function yields: comparisons of probabilities that remember both their sides."""
+
+from __future__ import annotations
+
+import numbers
+import operator
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import reduce
+from typing import Any, NoReturn
+
+from monoverify.exact.enclosure import Value, possible_signs
+from monoverify.exact.numbers import rational
+from monoverify.support.display import Json
+from monoverify.support.errors import MonoverifyError, RuleError, Undecidable, brief
+
+
+@dataclass
+class Hearing:
+    """One run of an axiom. An error in it stands although the axiom's function catches it."""
+
+    couplings: list[Json | None] = field(default_factory=list)
+    """The evidence for each coupling that was asked for, in order."""
+    error: MonoverifyError | None = None
+
+    @contextmanager
+    def noting_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except MonoverifyError as error:
+            self.error = self.error or error
+            raise
+
+    def refuse(self, error: MonoverifyError) -> NoReturn:
+        self.error = self.error or error
+        raise error
+
+
+_SUM, _PRODUCT, _ATOM = range(3)
+"""How tightly an expression binds."""
+
+
+def _arithmetic(operation: Callable[[Any, Any], Any], sign: str, binding: int, *, reflected: bool = False) -> Any:
+    def method(self: Quantity, other: object) -> Quantity:
+        left, right = (self._lifted(other), self) if reflected else (self, self._lifted(other))
+        with self._hearing.noting_errors():
+            value = operation(left.value, right.value)
+        second = binding + 1 if sign in "−/" else binding
+        return Quantity(
+            self._hearing, value, lambda: f"{left._within(binding)} {sign} {right._within(second)}", binding
+        )
+
+    return method
+
+
+def _comparison(relation: str) -> Any:
+    return lambda self, other: Inequality(self._hearing, self, relation, self._lifted(other))
+
+
+class Quantity:
+    """A probability, or a number made from probabilities, with the words for it."""
+
+    __array_ufunc__ = None  # so that numpy's numbers leave the operation to this class
+
+    def __init__(
+        self,
+        hearing: Hearing,
+        value: Value,
+        words: Callable[[], str],
+        binding: int = _ATOM,
+        symmetry_class: Callable[[], Hashable | None] = lambda: None,
+    ) -> None:
+        self._hearing, self.value, self._words, self._binding = hearing, value, words, binding
+        self._symmetry_class = symmetry_class
+
+    def __repr__(self) -> str:
+        return self._words()
+
+    def _within(self, binding: int) -> str:
+        return self._words() if self._binding >= binding else f"({self._words()})"
+
+    def _lifted(self, other: object) -> Quantity:
+        if isinstance(other, Quantity):
+            return other
+        if not isinstance(other, numbers.Rational):
+            kind = "float" if isinstance(other, numbers.Real) else type(other).__name__
+            advice = "keep to exact numbers such as Fraction(1, 2)"
+            self._hearing.refuse(RuleError(f"mixes the {kind} {brief(other)} with a probability; {advice}"))
+        number = rational(int(other) if isinstance(other, bool) else other)
+        return Quantity(self._hearing, number, lambda: str(number), _ATOM if number.denominator == 1 else _PRODUCT)
+
+    __add__ = _arithmetic(operator.add, "+", _SUM)
+    __sub__, __rsub__ = _arithmetic(operator.sub, "−", _SUM), _arithmetic(operator.sub, "−", _SUM, reflected=True)
+    __mul__ = _arithmetic(operator.mul, "·", _PRODUCT)
+    __truediv__ = _arithmetic(operator.truediv, "/", _PRODUCT)
+    __rtruediv__ = _arithmetic(operator.truediv, "/", _PRODUCT, reflected=True)
+
+    def __radd__(self, other: object) -> Quantity:
+        return self if type(other) is int and other == 0 else self._lifted(other) + self  # as `sum` starts
+
+    def __rmul__(self, other: object) -> Quantity:
+        return self if type(other) is int and other == 1 else self._lifted(other) * self  # as `prod` starts
+
+    def __neg__(self) -> Quantity:
+        return Quantity(self._hearing, -self.value, lambda: f"−{self._within(_ATOM)}", _SUM)
+
+    def __abs__(self) -> Quantity:
+        return Quantity(self._hearing, abs(self.value), lambda: f"|{self}|")
+
+    def __pow__(self, power: object) -> Quantity:
+        if type(power) is not int or not 0 < power <= 100:
+            self._hearing.refuse(RuleError("raises a probability to a power that is not a whole number from 1 to 100"))
+        value = reduce(operator.mul, [self.value] * power)
+        return Quantity(self._hearing, value, lambda: f"{self._within(_ATOM)}^{power}")
+
+    __le__, __lt__, __ge__, __gt__ = _comparison("≤"), _comparison("<"), _comparison("≥"), _comparison(">")
+    __eq__, __ne__ = _comparison("="), _comparison("≠")
+
+    def __bool__(self) -> bool:
+        return bool(self != 0)
+
+    def __float__(self) -> NoReturn:
+        self._hearing.refuse(RuleError("turns a probability into a float; compare it as it is"))
+
+
+class Demand:
+    """Something that must be so. `holds` is None if enclosures cannot tell. Join demands with | and &."""
+
+    holds: bool | None
+
+    def __init__(self, hearing: Hearing) -> None:
+        self._hearing = hearing
+
+    def failures(self) -> Iterator[Inequality]:
+        """The comparisons that make it fail, or that leave it open."""
+        return iter(())
+
+    def __bool__(self) -> bool:
+        if self.holds is None:
+            self._hearing.refuse(Undecidable("the enclosures cannot tell whether a condition in the axiom is met"))
+        return self.holds
+
+    def __or__(self, other: Demand | bool) -> Demand:
+        return _Joined(self._hearing, (self, as_demand(self._hearing, other)), decisive=True)
+
+    def __and__(self, other: Demand | bool) -> Demand:
+        return _Joined(self._hearing, (self, as_demand(self._hearing, other)), decisive=False)
+
+    def __ror__(self, other: bool) -> Demand:
+        return as_demand(self._hearing, other) | self
+
+    def __rand__(self, other: bool) -> Demand:
+        return as_demand(self._hearing, other) & self
+
+
+class Settled(Demand):
+    """A truth value with no sides to show."""
+
+    def __init__(self, hearing: Hearing, holds: bool | None) -> None:
+        super().__init__(hearing)
+        self.holds = holds
+
+
+_SIGNS_ALLOWED = {"≤": {-1, 0}, "<": {-1}, "≥": {0, 1}, ">": {1}, "=": {0}, "≠": {-1, 1}}
+"""Of the left side less the right."""
+
+
+class Inequality(Demand):
+    def __init__(self, hearing: Hearing, left: Quantity, relation: str, right: Quantity) -> None:
+        super().__init__(hearing)
+        self.left, self.relation, self.right = left, relation, right
+        signs = possible_signs(left.value - right.value)
+        if len(signs) > 1 and (key := left._symmetry_class()) is not None and key == right._symmetry_class():
+            signs = {0}
+        allowed = _SIGNS_ALLOWED[relation]
+        self.holds = True if signs <= allowed else None if signs & allowed else False
+
+    def __repr__(self) -> str:
+        return f"{self.left} {self.relation} {self.right}"
+
+    def failures(self) -> Iterator[Inequality]:
+        if not self.holds:
+            yield self
+
+
+class _Joined(Demand):
+    """One part with the decisive answer settles it: True for "or", False for "and"."""
+
+    def __init__(self, hearing: Hearing, parts: tuple[Demand, Demand], decisive: bool) -> None:
+        super().__init__(hearing)
+        answers = {part.holds for part in parts}
+        self.holds = decisive if decisive in answers else None if None in answers else not decisive
+        blamed = [part for part in parts if part.holds is self.holds]
+        blamed = blamed if decisive else blamed[:1]
+        self._failures = [] if self.holds else [x for part in blamed for x in part.failures()]
+
+    def failures(self) -> Iterator[Inequality]:
+        return iter(self._failures)
+
+
+def as_demand(hearing: Hearing, yielded: object) -> Demand:
+    if isinstance(yielded, Demand):
+        return yielded
+    if type(yielded).__name__ not in ("bool", "bool_"):  # numpy's too
+        hearing.refuse(RuleError(f"yields {brief(repr(yielded))}, which is neither a comparison nor True or False"))
+    return Settled(hearing, bool(yielded))
+
+
+def either(*demands: Any) -> Any:
+    """The demand that at least one of these be met, which is also written `this | that`.
+
+    A violation shows the sides of every one.
+    """
+    return reduce(operator.or_, demands, False)

@@ -1,0 +1,90 @@
+"""Negative dependence between the parties' seats, from the weakest form to the strongest.
+
+A party whose seats are certain is independent of all others, so it is left out; `yield True` covers an
+instance in which too few are left.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations
+from math import prod
+
+from monoverify.axioms.demands import Demand
+from monoverify.axioms.lottery import Lottery
+from monoverify.axioms.written import axiom
+from monoverify.exact.parties import Subset
+from monoverify.model.seat_law import Outcome
+from monoverify.support import limits
+
+PAIRS_LIMIT, CYLINDERS_LIMIT, ASSOCIATION_LIMIT = 100, 12, 6
+"""Parties whose seats are uncertain."""
+
+
+def _uncertain(x: Lottery, limit: int) -> list[int]:
+    limits.require_at_most(sum(residue > 0 for residue in x.residues), 10 * PAIRS_LIMIT, "parties to round")
+    parties = [i for i in range(x.n) if 0 < x.rounded_up([i]) < 1]
+    limits.require_at_most(len(parties), limit, "parties whose seats are uncertain")
+    return parties
+
+
+@axiom(name="negative-correlation")
+def negative_correlation(x: Lottery) -> Iterator[Demand | bool]:
+    """Two parties are no more likely to be rounded up together than if independent (Sen–Yates–Grundy)."""
+    parties = _uncertain(x, PAIRS_LIMIT)
+    if len(parties) < 2:
+        yield True
+    for i, j in combinations(parties, 2):
+        yield x.rounded_up([i, j]) <= x.rounded_up([i]) * x.rounded_up([j])
+
+
+@axiom(name="negative-cylinder-dependence")
+def negative_cylinder_dependence(x: Lottery) -> Iterator[Demand | bool]:
+    """No set of parties is more likely to be all rounded up, or all rounded down, than if independent."""
+    parties = _uncertain(x, CYLINDERS_LIMIT)
+    if len(parties) < 2:
+        yield True
+    for size in range(2, len(parties) + 1):
+        for members in combinations(parties, size):
+            for rounded in x.rounded_up, x.rounded_down:
+                yield rounded(members) <= prod(rounded([i]) for i in members)
+
+
+@axiom(name="negative-association")
+def negative_association(x: Lottery) -> Iterator[Demand | bool]:
+    """Increasing events about the seats of two disjoint sets of parties are never positively correlated."""
+    outcomes = x.outcomes
+    parties = [i for i in range(x.n) if len({outcome[i] for outcome in outcomes}) > 1]
+    limits.require_at_most(len(parties), ASSOCIATION_LIMIT, "parties whose seats are uncertain")
+    if len(parties) < 2:
+        yield True
+    # An event about some parties is one about any larger set, so it is enough to split all parties in two.
+    for size in range(1, len(parties)):
+        for others in combinations(parties[1:], size):
+            ones = tuple(i for i in parties if i not in others)
+            firsts, seconds = (
+                [(event, x.probability(event.__contains__)) for event in _increasing_events(outcomes, side)]
+                for side in (ones, others)
+            )
+            for first, first_chance in firsts:
+                for second, second_chance in seconds:
+                    yield x.probability((first & second).__contains__) <= first_chance * second_chance
+
+
+def _increasing_events(outcomes: Sequence[Outcome], parties: Subset) -> list[frozenset[Outcome]]:
+    """The events that depend on these parties' seats alone and survive any gain, but for the sure and the empty one."""
+    seen = {outcome: tuple(outcome[i] for i in parties) for outcome in outcomes}
+    up_sets = [frozenset[Outcome]()]
+    views = sorted(set(seen.values()), reverse=True)  # whatever is above a view comes before it
+    for place, view in enumerate(views):
+        above = {other for other in views[:place] if all(a >= b for a, b in zip(other, view, strict=True))}
+        up_sets += [up_set | {view} for up_set in up_sets if above <= up_set]
+        limits.require_at_most(len(up_sets), limits.DEMANDS, "increasing events")
+    proper = (up_set for up_set in up_sets if 0 < len(up_set) < len(views))
+    return [frozenset(outcome for outcome in outcomes if seen[outcome] in up_set) for up_set in proper]
+
+
+DEPENDENCE_AXIOMS = (
+    replace(negative_correlation, is_builtin=True),
+    replace(negative_cylinder_dependence, is_builtin=True),
+    replace(negative_association, is_builtin=True, max_parties=ASSOCIATION_LIMIT),
+)

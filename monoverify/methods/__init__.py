@@ -1,0 +1,1 @@
+"""The built-in apportionment methods that no rounding rule induces, one file each."""
