@@ -1,10 +1,8 @@
 """Commands that end in a verdict."""
 
-import json
 from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
-import typer
-from typer import Argument, Option
+from typer import Option
 
 import monoverify
 from monoverify.cli.destinations import Writer, certificate, deliver, reports, require_destinations
@@ -22,8 +20,7 @@ from monoverify.cli.options import (
     Save,
     Scheduler,
 )
-from monoverify.cli.output import BAD_INPUT, FAILED, complain, exit_with, inform, show, working
-from monoverify.support.display import printable
+from monoverify.cli.output import exit_with, inform, show, working
 from monoverify.support.errors import InputError
 
 if TYPE_CHECKING:
@@ -136,32 +133,3 @@ def prove(
     with working(patience=0) as progress:
         result = monoverify.prove(axiom, rule, n, k, seconds=seconds, jobs=jobs, scheduler=scheduler, progress=progress)
     _conclude(result, save, as_json, exact)
-
-
-def verify(
-    files: Annotated[list[str], Argument(metavar="FILE...", help="Certificates.")],
-    rule: Annotated[
-        str | None, Option(metavar="FILE.py:NAME", help="Run this for certificates about a user's rule.")
-    ] = None,
-    as_json: AsJson = False,
-) -> None:
-    """Recheck certificates with a checker that shares no code with the engine."""
-    entries, status = [], 0
-    with working():
-        users_rule = None if rule is None else monoverify.get_rule(rule)
-    for file in files:
-        try:
-            with working():
-                result = monoverify.verify(file, rule=users_rule)
-        except InputError as error:
-            complain(str(error))
-            entries.append({"file": file, "valid": False, "message": str(error)})
-            status = BAD_INPUT
-            continue
-        entries.append({"file": file} | result.to_json())
-        status = max(status, 0 if result.valid else FAILED)
-        if not as_json:
-            print(f"{printable(file)}: {result}")
-    if as_json:
-        print(json.dumps({"valid": status == 0, "certificates": entries}))
-    raise typer.Exit(status)

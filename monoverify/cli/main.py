@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
-from monoverify.cli import deciding, elections, inspecting, listing
+from monoverify.cli import deciding, elections, inspecting, listing, verifying
 from monoverify.cli.output import BAD_INPUT, BROKEN_PIPE, INTERNAL_ERROR, INTERRUPTED, complain
 from monoverify.cli.streams import watched
 from monoverify.support import last_resort
@@ -44,7 +44,7 @@ for command in (
     deciding.check,
     deciding.search,
     deciding.prove,
-    deciding.verify,
+    verifying.verify,
     elections.seats,
     elections.audit,
     elections.draw,

@@ -1,0 +1,42 @@
+"""The command that rechecks certificates."""
+
+import json
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+import monoverify
+from monoverify.cli.options import AsJson
+from monoverify.cli.output import BAD_INPUT, FAILED, complain, working
+from monoverify.support.display import printable
+from monoverify.support.errors import InputError
+
+
+def verify(
+    files: Annotated[list[str], Argument(metavar="FILE...", help="Certificates.")],
+    rule: Annotated[
+        str | None, Option(metavar="FILE.py:NAME", help="Run this for certificates about a user's rule.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Recheck certificates with a checker that shares no code with the engine."""
+    entries, status = [], 0
+    with working():
+        users_rule = None if rule is None else monoverify.get_rule(rule)
+    for file in files:
+        try:
+            with working():
+                result = monoverify.verify(file, rule=users_rule)
+        except InputError as error:
+            complain(str(error))
+            entries.append({"file": file, "valid": False, "message": str(error)})
+            status = BAD_INPUT
+            continue
+        entries.append({"file": file} | result.to_json())
+        status = max(status, 0 if result.valid else FAILED)
+        if not as_json:
+            print(f"{printable(file)}: {result}")
+    if as_json:
+        print(json.dumps({"valid": status == 0, "certificates": entries}))
+    raise typer.Exit(status)
