@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from monoverify.axioms.punctual import PunctualResult
     from monoverify.axioms.registry import list_axioms
     from monoverify.axioms.written import axiom
+    from monoverify.catalogue.mixtures import mixture
     from monoverify.catalogue.registry import get_method, get_rule, list_methods, list_rules, shuffled
     from monoverify.certificates.verification import Verification, verify
     from monoverify.elections.auditing import Audit, audit
@@ -87,6 +88,7 @@ __all__ = [
     "list_methods",
     "list_rules",
     "method",
+    "mixture",
     "plot",
     "pmf",
     "prove",
@@ -128,6 +130,7 @@ _MODULES = {
     "report.pictures": "plot",
     "model.rule": "Rule rule",
     "model.procedure": "Choose advance",
+    "catalogue.mixtures": "mixture",
     "catalogue.registry": "get_method get_rule list_methods list_rules shuffled",
     "fast_paths.weighted": "from_weights",
     "searcher.searching": "SearchResult search",

@@ -141,7 +141,8 @@ def compare(
     named = named or {}
     digits = min(DIGITS, max_digits or DIGITS)
     laws = law_at(rule, before, digits), law_at(rule, after, digits)
-    if isinstance(rule, Method):
+    may_leave_quotas = isinstance(rule, Method) or (rule.is_near_rule and not rule.is_builtin)
+    if axiom.takes_votes and may_leave_quotas:
         events = _events(axiom, before, after, named, lambda coalition: _seat_counts(coalition, laws))
     else:
         events = _events(axiom, before, after, named, lambda coalition: axiom.thresholds(coalition, before, after))
@@ -187,7 +188,7 @@ _Event = tuple[Role, Subset, int]
 
 
 def _seat_counts(coalition: Subset, laws: Sequence[SeatLaw]) -> list[int]:
-    """The thresholds under a method that may leave the quotas: all counts that occur, but for the least."""
+    """The thresholds where seats may leave the quotas: all counts that occur, but for the least."""
     counts = sorted({seats for law in laws for seats in law.seats(coalition)})
     return counts[1:] or counts
 

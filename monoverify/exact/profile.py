@@ -23,7 +23,7 @@ class Profile:
     """Conditional Poisson's working probabilities, where the residues were computed from them."""
 
     @classmethod
-    def from_residues(cls, vector: Vector, *, allow_one: bool = False) -> Profile:
+    def from_residues(cls, vector: Vector, *, allow_one: bool = False, any_sum: bool = False) -> Profile:
         """Residues in [0, 1), or in [0, 1] if `allow_one`. They are never rescaled."""
         parties, residues = read_vector(vector, "residues")
         for label, x in zip(parties.labels, residues, strict=True):
@@ -34,7 +34,7 @@ class Profile:
                 )
         denominator_digits(residues)
         total = sum(residues)
-        if gap := total - round(total):
+        if not any_sum and (gap := total - round(total)):
             size = str(abs(gap))
             size = f"{size} ({decimal(abs(gap), 3)})" if len(size) < 40 else f"about {decimal(abs(gap), 3)}"
             raise InputError(

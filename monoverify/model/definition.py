@@ -30,7 +30,7 @@ class Definition:
     is_shuffled: bool = False
     is_builtin: bool = False
     is_near_rule: bool = False
-    """True of a sampling scheme that misses the size or the marginals, kept for contrast."""
+    """True of a sampling scheme that misses the size or the marginals."""
     divides_for_each_subset: bool = False
     """True if the digits of its probabilities grow exponentially with the number of parties."""
     aliases: tuple[str, ...] = ()
@@ -74,13 +74,13 @@ class Definition:
 
     def masses(self, p: Sequence[Any], k: int, *, check_marginals: bool = True) -> dict[Subset, Any]:
         """The mass function by the definition alone, at residues in [0, 1) that are numbers or symbols."""
-        if k == 0:
+        if k == 0 and not any(p):
             return {(): ONE}
         if not self.is_builtin:
             p = [x + 0 for x in p]  # each an object of its own, so that `is` cannot tell which residues are equal
         try:
             law = normalised(pair for order in self.orders(p) for pair in self._in_order(p, k, order))
-            if check_marginals and not self.is_builtin:
+            if check_marginals and not self.is_builtin and not self.is_near_rule:
                 require_marginals(law, p)
         except RuleError as error:
             where = "on symbols" if any(map(is_symbol, p)) else f"at residues ({brief(', '.join(map(str, p)), 200)})"
@@ -102,7 +102,8 @@ def _positions(chosen: Any, n: int, size: int | None) -> set[int]:
     if not all(isinstance(i, int | Integral) and not isinstance(i, bool) and 0 <= int(i) < n for i in members):
         raise RuleError(f"selects {brief(repr(chosen))}, which is not a set of positions from 0 to {n - 1}")
     if len(set(members)) != len(members) or size not in (None, len(members)):
-        raise RuleError(f"selects positions {brief(members)}, but must select exactly {size} distinct parties")
+        wanted = "distinct parties" if size is None else f"exactly {size} distinct parties"
+        raise RuleError(f"selects positions {brief(members)}, but must select {wanted}")
     return set(map(int, members))
 
 
@@ -116,5 +117,6 @@ def require_marginals(law: Mapping[Subset, Any], p: Sequence[Any]) -> None:
         if marginal != residue:
             raise RuleError(
                 f"selects party {i + 1} (position {i}) with probability {brief(marginal)}, "
-                f"but that marginal must equal its residue {brief(residue)}"
+                f"but that marginal must equal its residue {brief(residue)}; "
+                "if it need not, declare it with @monoverify.rule(near=True)"
             )

@@ -28,7 +28,7 @@ class Law(SeatLaw):
         p = [ZERO if i in self._sure else profile.residues[i] for i in self._seen]
         k = profile.k - len(self._sure)
         self.design: Design
-        if k == 0:
+        if not any(p):
             self.design = _NobodyLeft(rule, p, k)
         elif rule.is_builtin:
             weights = profile.weights and [profile.weights[i] for i in self._seen]
@@ -111,6 +111,10 @@ class _Untrusted(Design):
     def __init__(self, rule: Rule, p: list[Any], k: int, check_marginals: bool) -> None:
         super().__init__(rule, p, k)
         self._check_marginals = check_marginals
+
+    def mass(self, members: Subset) -> Value:
+        """A near-rule may select these and others too."""
+        return self.masses.get(members, ZERO)
 
     def list_masses(self) -> Mapping[Subset, Value]:
         first, second = (self.rule.masses(self.p, self.k, check_marginals=self._check_marginals) for _ in "12")

@@ -38,7 +38,7 @@ class Rule(Definition):
 def rule(definition: Callable[..., Any], /) -> Rule: ...
 @overload
 def rule(
-    *, name: str | None = None, skip_zeros: bool = False, max_parties: int | None = None
+    *, name: str | None = None, skip_zeros: bool = False, max_parties: int | None = None, near: bool = False
 ) -> Callable[[Callable[..., Any]], Rule]: ...
 def rule(
     definition: Callable[..., Any] | None = None,
@@ -47,12 +47,14 @@ def rule(
     name: str | None = None,
     skip_zeros: bool = False,
     max_parties: int | None = None,
+    near: bool = False,
 ) -> Rule | Callable[[Callable[..., Any]], Rule]:
     """Turn a function of the residues `p`, and of `k` if it asks for it, into a rule.
 
     A mass function returns a dict from sets of positions in `p` to weights. A procedure takes an argument
     named `choose` and returns one set. With `skip_zeros`, the function never sees a party whose residue
-    is 0. `max_parties` is the size past which the rule is refused.
+    is 0. `max_parties` is the size past which the rule is refused. A `near` rule need not have the right
+    marginals, nor select exactly k parties, and its results are marked so.
 
     >>> from fractions import Fraction
     >>> @rule
@@ -65,7 +67,7 @@ def rule(
     def make(function: Callable[..., Any]) -> Rule:
         title = name or getattr(function, "__name__", "rule")
         summary = (inspect.getdoc(function) or "").partition("\n")[0]
-        made = Rule(title, function, summary, skip_zeros, max_parties)
+        made = Rule(title, function, summary, skip_zeros, max_parties, is_near_rule=near)
         try:
             inspect.signature(function).bind([], **dict.fromkeys(made.parameters))
         except (TypeError, ValueError):

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 from monoverify.catalogue.registry import RuleLike, get_rule
 from monoverify.exact.enclosure import DIGITS, Value, rounded, to_json
-from monoverify.exact.numbers import ZERO, Rational
+from monoverify.exact.numbers import ZERO, Rational, plain
 from monoverify.exact.parties import Labels, Parties, Vector
 from monoverify.exact.profile import Profile
 from monoverify.exact.showing import number
 from monoverify.model.law import Law
 from monoverify.model.rule import Rule
+from monoverify.rules.poisson import POISSON
 from monoverify.support import limits
 from monoverify.support.counts import whole_number
 from monoverify.support.display import Block, Json, Result, Table, braces
@@ -25,7 +26,8 @@ class _AtResidues(Result):
     residues: tuple[Rational, ...]
 
     def _title(self) -> str:
-        return f"{self.rule.title}: {sum(self.residues)} of {len(self.parties)} parties"
+        size = f"{plain(sum(self.residues))} of {len(self.parties)} parties"
+        return f"{self.rule.title}: {size} on average" if self.rule is POISSON else f"{self.rule.title}: {size}"
 
     def to_json(self) -> Json:
         return {
@@ -84,7 +86,11 @@ class JointInclusion(_AtResidues):
 
 def _law(rule: RuleLike, residues: Vector | Profile, digits: int) -> Law:
     found = get_rule(rule)
-    profile = residues if isinstance(residues, Profile) else Profile.from_residues(residues, allow_one=True)
+    profile = (
+        residues
+        if isinstance(residues, Profile)
+        else Profile.from_residues(residues, allow_one=True, any_sum=found is POISSON)
+    )
     if profile.weights and found.name != "conditional-poisson":
         raise InputError(f"weights are for conditional-poisson; give {found.name} residues")
     return Law(found, profile, whole_number(digits, "digits", 1, limits.PRECISION))
