@@ -294,6 +294,7 @@ def test_the_summary_counts_the_witnesses_and_the_table_has_each_size():
         ledger.signs = dict(reversed(ledger.signs.items()))
     rows = [line.split() for line in str(mv.prove("selection", "sampford", 3)).splitlines()[-2:]]
     assert rows == [[k, "yes", "1", "1", "0", "0", "0"] for k in "12"]
+    assert str(mv.prove("selection", "systematic", 4, 2)).splitlines()[-1].split()[:3] == ["2", "no", "4"]
 
 
 def test_with_many_formulas_a_search_comes_first_and_the_proof_still_follows(monkeypatch):
