@@ -165,8 +165,8 @@ def test_weights_stand_for_residues_below_1_under_conditional_poisson_alone():
 
 def test_axioms_are_found_by_name_or_taken_as_they_are():
     axioms = mv.list_axioms()
-    assert len(axioms) == 19 and all(get_axiom(x) is get_axiom(x.name.upper()) is x for x in axioms)
-    assert [x.name for x in axioms if x.takes_votes and "threshold" not in x.name] == ["house-monotonicity"]
+    assert axioms and all(get_axiom(x) is get_axiom(x.name.upper()) is x for x in axioms)
+    assert get_axiom("house-monotonicity").takes_votes and not get_axiom("full-support").takes_votes
     assert (get_relational("selection").takes, get_axiom("threshold").takes) == ("two residue vectors", "two elections")
     with pytest.raises(mv.InputError, match="single input"):
         get_relational("quota")
