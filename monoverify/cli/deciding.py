@@ -83,7 +83,9 @@ def search(
     axiom: AxiomName,
     rule: RuleName,
     n: N = None,
-    k: K = None,
+    k: Annotated[
+        int | None, Option("-k", metavar="K", help="The sum of the residues; among elections, the house size.")
+    ] = None,
     seed: Annotated[int, Option(metavar="S", help="Decides every random choice.")] = 0,
     seconds: Annotated[
         float | None, Option(metavar="S", help="A budget in time.  [default: 60 unless --trials]")

@@ -5,12 +5,16 @@ from __future__ import annotations
 import json
 import os
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
+from monoverify.axioms.written import WrittenAxiom
 from monoverify.searcher import probes
+from monoverify.searcher.domains import Instance
 from monoverify.searcher.identity import Identity
-from monoverify.searcher.plan import PARTIES_LIMIT, Batch
-from monoverify.searcher.trials import Instance, Judge
+from monoverify.searcher.plan import FULL_BATCH, PARTIES_LIMIT, PLAN, Batch, Outcome
+from monoverify.searcher.trials import Gap, Judge
+from monoverify.support import limits
 from monoverify.support.display import Json
 from monoverify.support.errors import InputError
 from monoverify.support.files import FilePath, is_stream, read_limited, require_writable, write_atomically
@@ -18,8 +22,10 @@ from monoverify.support.progress import Progress
 from monoverify.support.protection import protect
 
 FORMAT, VERSION = "monoverify-checkpoint", 2
-FILE_LIMIT = 1_000_000
+FILE_LIMIT = 100_000_000
 BATCH_LIMIT = 10**7
+
+_IDENTITY_KEYS = {"rule": "identity", "axiom": "axiom_identity"}
 
 
 @dataclass
@@ -33,8 +39,13 @@ class Checkpoint:
     ahead: set[int] = field(default_factory=set)
     found: tuple[int, int, Instance] | None = None
     """The earliest find so far: its batch, its trial in that batch, and the instance."""
-    identity: Identity | None = None
-    """None for a built-in rule, which its name identifies."""
+    plan: int = PLAN
+    gaps: dict[int, dict[Gap, int]] = field(default_factory=dict)
+    """The trials that said nothing, for each finished batch that has any."""
+    reasons: dict[Gap, tuple[int, str]] = field(default_factory=dict)
+    """For each kind of those, the earliest batch with one, and why."""
+    identities: dict[str, Identity] = field(default_factory=dict)
+    """Of the "rule" and the "axiom", if they are a user's. Its name identifies a built-in one."""
     note: str | None = None
     """What the user should know about the file that was opened."""
     _written: str | None = None
@@ -42,9 +53,12 @@ class Checkpoint:
     def is_finished(self, number: int) -> bool:
         return number < self.frontier or number in self.ahead
 
-    def finish(self, batch: Batch) -> None:
-        if self.identity is not None and self.found is None:  # a find vouches for itself
-            self.identity.cover(self.judge.rule, batch.n, batch.k)
+    def finish(self, batch: Batch, outcome: Outcome) -> None:
+        if self.found is None:  # a find vouches for itself
+            for identity in self.identities.values():
+                identity.cover(batch.n, batch.k)
+        if outcome.gaps:
+            self.gaps[batch.number] = outcome.gaps
         self.ahead.add(batch.number)
         while self.frontier in self.ahead:
             self.ahead.remove(self.frontier)
@@ -54,17 +68,18 @@ class Checkpoint:
         """Bring the file up to date, if anything has changed since it was opened or last written."""
         if self.path is None:
             return
-        if self.identity is not None:
-            self.identity.forget_state(self.judge.rule)
+        for identity in self.identities.values():
+            identity.forget_state()
         if (text := self._text()) != self._written:
             write_atomically(self.path, text, may_be_input=True)
             self._written = text
 
     def _text(self) -> str:
-        head = {"format": FORMAT, "version": VERSION, "search": self.search}
+        head = {"format": FORMAT, "version": VERSION, "search": self.search, "plan": self.plan}
         state = {"frontier": self.frontier, "ahead": sorted(self.ahead), "found": self.found}
-        identity = {"identity": None if self.identity is None else _identity_json(self.identity)}
-        return json.dumps(head | state | identity) + "\n"
+        gaps = {"gaps": dict(sorted(self.gaps.items())), "reasons": self.reasons}
+        identities = {key: _identity_json(self.identities.get(part)) for part, key in _IDENTITY_KEYS.items()}
+        return json.dumps(head | state | gaps | identities) + "\n"
 
     @classmethod
     def open(cls, path: FilePath | None, search: Json, judge: Judge, progress: Progress) -> Checkpoint:
@@ -75,22 +90,26 @@ class Checkpoint:
         require_writable(path, may_be_input=True)
         if is_stream(path):
             raise InputError(f"cannot keep a checkpoint in {path}: it must be a file of its own")
+        if not judge.rule.is_builtin:
+            state.identities["rule"] = Identity.of(judge.rule, partial(probes.law, judge))
+        if isinstance(judge.axiom, WrittenAxiom) and not judge.axiom.is_builtin:
+            state.identities["axiom"] = Identity.of(judge.axiom, partial(probes.demands, judge))
         if os.path.exists(path):
             state._resume(path, progress)
         else:
-            state.identity = None if judge.rule.is_builtin else Identity.of(judge.rule)
             state.write()
         protect(path, "the search's checkpoint")
         return state
 
     def _resume(self, path: FilePath, progress: Progress) -> None:
-        self._read(path)
-        if self.identity is not None and (change := self.identity.change_in(self.judge.rule, progress)):
-            raise InputError(
-                f"{path} is the checkpoint of another search: its rule is different, since {change}; "
-                "name a new checkpoint to start over"
-            )
-        if self.identity is None and not self.judge.rule.is_builtin:
+        version = self._read(path)
+        for part, identity in self.identities.items():
+            if change := identity.change(progress):
+                raise InputError(
+                    f"{path} is the checkpoint of another search: its {part} is different, since {change}; "
+                    "name a new checkpoint to start over"
+                )
+        if version == 1 and self.identities:
             self._migrate()
         if self.found is not None and self.judge.confirm(self.found[2]) is None:
             raise InputError(f"{path} records a counterexample that is not one under this rule")
@@ -98,15 +117,15 @@ class Checkpoint:
 
     def _migrate(self) -> None:
         """Version 1 knew a user's rule only by one file, so it cannot vouch that a batch is free of violations."""
-        self.identity = Identity.of(self.judge.rule)
         doubt = f"{self.path} was a version 1 checkpoint, which cannot show that your rule is unchanged"
         if self.found is not None:
             self.note = f"{doubt}. Its counterexample was confirmed afresh; only the count of trials rests on it."
         elif finished := self.frontier + len(self.ahead):
             self.note = f"{doubt}. The search starts over; finished batches set aside: {finished:,}."
-            self.frontier, self.ahead = 0, set()
+            self.frontier, self.ahead, self.plan = 0, set(), PLAN
 
-    def _read(self, path: FilePath) -> None:
+    def _read(self, path: FilePath) -> int:
+        """Take the state from the file, and return its version."""
         data = read_limited(path, FILE_LIMIT)
         try:
             saved = json.loads(data)
@@ -125,27 +144,44 @@ class Checkpoint:
                 self.found = _count(number, BATCH_LIMIT), _count(trial), instance
             self.frontier = _count(saved["frontier"], BATCH_LIMIT)
             self.ahead = {_count(number, BATCH_LIMIT) for number in saved["ahead"]}
-            if version > 1 and not self.judge.rule.is_builtin:
-                self.identity = _read_identity(saved["identity"])
+            if version == 1:
+                self.plan = 1
+            else:
+                self._read_version_two(saved)
+            return version
         except InputError:
             raise
         except (ValueError, KeyError, TypeError, RecursionError):
             raise InputError(f"{path} is not a monoverify checkpoint, or is damaged") from None
 
+    def _read_version_two(self, saved: Any) -> None:
+        """A file that names no plan counts the batches of the first."""
+        if not (plan := _count(saved.get("plan", 1), PLAN)):
+            raise ValueError
+        self.plan = plan
+        for number, gaps in {**saved.get("gaps", {})}.items():
+            self.gaps[int(number)] = {Gap(gap): _count(trials, FULL_BATCH) for gap, trials in {**gaps}.items()}
+        for gap, (number, reason) in {**saved.get("reasons", {})}.items():
+            self.reasons[Gap(gap)] = _count(number, BATCH_LIMIT), str(reason)
+        for part, identity in self.identities.items():
+            _read_identity(saved[_IDENTITY_KEYS[part]], identity, self.judge)
 
-def _identity_json(identity: Identity) -> Json:
+
+def _identity_json(identity: Identity | None) -> Json | None:
+    if identity is None:
+        return None
     behaviour = [{"n": n, "k": k} | seen._asdict() for (n, k), seen in identity.behaviour.items()]
     return {"files": identity.files, "values": identity.values, "behaviour": behaviour}
 
 
-def _read_identity(saved: Any) -> Identity:
-    identity = Identity({**saved["files"]}, {**saved["values"]})
+def _read_identity(saved: Any, identity: Identity, judge: Judge) -> None:
+    identity.files, identity.values = {**saved["files"]}, {**saved["values"]}
     for size in saved["behaviour"]:
-        n, k = _count(size["n"], PARTIES_LIMIT), _count(size["k"])
-        if not 0 < k < n:
+        n, k = _count(size["n"], PARTIES_LIMIT), size["k"]
+        is_open = k is None and judge.among_elections
+        if n < 2 or not (is_open or _count(k, limits.HOUSE if judge.among_elections else n - 1)):
             raise ValueError
         identity.behaviour[n, k] = probes.Behaviour(_count(size["probes"], probes.MOST), size["digest"])
-    return identity
 
 
 def _count(value: Any, most: int = 10**30) -> int:

@@ -1,4 +1,4 @@
-"""What a user's rule is made of: its files, and the functions, constants and closures that it reaches."""
+"""What a user's rule, method or axiom is made of: its files, and the functions and values that it reaches."""
 
 import dis
 import hashlib
@@ -14,23 +14,27 @@ from functools import cache, partial
 from numbers import Number
 from pathlib import Path
 from types import BuiltinFunctionType, CodeType, FunctionType, MethodType, ModuleType, SimpleNamespace
-from typing import Any
+from typing import Any, TypeAlias
 
+from monoverify.axioms.written import WrittenAxiom
+from monoverify.model.method import Method
 from monoverify.model.rule import Rule
 from monoverify.support.imports import with_neighbours
+
+Written: TypeAlias = Rule | Method | WrittenAxiom
 
 _ITEMS_LIMIT = 1_000
 """Values followed in all, and items in one collection. What lies beyond is left to the probes."""
 
 
-def values_of(rule: Rule) -> dict[str, str]:
-    """A digest of each value that the rule reaches, under the names that lead to it."""
-    return {name[-200:]: _digest(_described(value).encode()) for name, value in _reached(rule)}
+def values_of(written: Written) -> dict[str, str]:
+    """A digest of each value that it reaches, under the names that lead to it."""
+    return {name[-200:]: _digest(_described(value).encode()) for name, value in _reached(written)}
 
 
-def files_of(rule: Rule) -> dict[str, str]:
-    """A digest of each of the user's source files that the rule reaches or imports."""
-    sources = dict.fromkeys(file for _, value in _reached(rule) if (file := _users_file(value)) and file.is_file())
+def files_of(written: Written) -> dict[str, str]:
+    """A digest of each of the user's source files that it reaches or imports."""
+    sources = dict.fromkeys(file for _, value in _reached(written) if (file := _users_file(value)) and file.is_file())
     digests: dict[str, list[str]] = {}
     for file in {neighbour for source in sources for neighbour in with_neighbours(source)}:
         with suppress(OSError):
@@ -43,8 +47,8 @@ def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:16]
 
 
-def _reached(rule: Rule) -> list[tuple[str, Any]]:
-    reached, seen = [(rule.name, rule)], set()
+def _reached(written: Written) -> list[tuple[str, Any]]:
+    reached, seen = [(written.name, written)], set()
     for name, value in reached:  # grows as it is read
         if id(value) not in seen and len(reached) < _ITEMS_LIMIT:
             seen.add(id(value))
@@ -53,10 +57,10 @@ def _reached(rule: Rule) -> list[tuple[str, Any]]:
 
 
 def _parts(value: Any) -> Iterator[tuple[str, Any]]:
-    if isinstance(value, Rule):
+    if isinstance(value, Written):
         if not value.is_builtin:
-            options = "definition", "skip_zeros", "max_parties", "is_shuffled", "is_near_rule"
-            yield from ((option, getattr(value, option)) for option in options)
+            options = "definition", "skip_zeros", "max_parties", "is_shuffled", "is_near_rule", "over"
+            yield from ((option, getattr(value, option)) for option in options if hasattr(value, option))
     elif isinstance(value, FunctionType) and _users_file(value):
         yield from _parts_of_function(value)
     elif isinstance(value, partial):
@@ -117,7 +121,7 @@ def _described(value: Any, depth: int = 6) -> str:
     if isinstance(value, dict | list | tuple | set | frozenset) and depth and len(value) <= _ITEMS_LIMIT:
         items = [_described(item, depth - 1) for item in (value.items() if isinstance(value, dict) else value)]
         return f"[{', '.join(sorted(items) if isinstance(value, set | frozenset) else items)}]"
-    if isinstance(value, Rule):
+    if isinstance(value, Written):
         return value.name
     is_named = isinstance(value, FunctionType | BuiltinFunctionType | ModuleType | type)
     return str(value.__name__ if is_named else type(value).__name__)

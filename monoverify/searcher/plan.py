@@ -3,113 +3,176 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import count, islice
 from random import Random
 from typing import Literal
 
 from monoverify.axioms.punctual import PunctualAxiom
+from monoverify.axioms.registry import AnyAxiom
 from monoverify.axioms.relational import Axiom
+from monoverify.axioms.written import WrittenAxiom
+from monoverify.exact.numbers import seats_to_draw
 from monoverify.model.design import Design
-from monoverify.model.rule import Rule
-from monoverify.searcher import proposals
-from monoverify.searcher.trials import NOISE, Instance, Judge
+from monoverify.model.method import AnyMethod
+from monoverify.model.rule import SHUFFLE_LIMIT, Rule
+from monoverify.searcher import elections, proposals
+from monoverify.searcher.domains import Instance, Size, is_among_elections
+from monoverify.searcher.trials import Gap, Judge
+from monoverify.support import limits
+from monoverify.support.counts import whole_number
 
 Method = Literal["grid", "sampling", "descent"]
 
 PARTIES_LIMIT = 12
+CLIMBS_TO = 8
+EARLY = 6
+"""Most violations start at this many parties. Larger sizes join late and come up less often."""
+
+PLAN = 2
+"""The first plan, whose batches a version 1 checkpoint counts, has no opening and treats a near-rule as a rule."""
+
+FULL_BATCH = 200
+OPENING = (8, 16, 32, 64)
+"""The trials of a batch in the first rounds of a climb, which are short so that it soon has seen every size."""
 
 
 @dataclass(frozen=True)
 class Batch:
     number: int
     n: int
-    k: int
+    k: int | None
     method: Method
     trials: int
     full_size: int
     """The trials it has unless a budget cuts it short. Only a full batch counts as finished."""
+    turn: int = 1
     instances: tuple[Instance, ...] = ()
     completes_grid: int = 0
-    """The largest denominator whose grid is complete once this batch and those before it are done."""
+    """The largest denominator, or bound on an election, whose grid is complete with this batch and those before."""
 
     def summary(self) -> Batch:
         return replace(self, instances=())
 
 
-def is_slow(rule: Rule) -> bool:
+def is_slow(rule: AnyMethod) -> bool:
     """Whether one trial runs the rule in all n! orders."""
-    return rule.is_shuffled and rule.design is Design
+    return isinstance(rule, Rule) and rule.is_shuffled and rule.design is Design
+
+
+def sizes_of(axiom: AnyAxiom, rule: AnyMethod, n: int | None, k: int | None, plan: int = PLAN) -> list[Size]:
+    """The sizes that were asked for, smallest first."""
+    own = SHUFFLE_LIMIT if axiom.name == "neutrality" else None
+    if isinstance(axiom, WrittenAxiom):
+        own = axiom.max_parties
+    most = min(limit for limit in (PARTIES_LIMIT, own, rule.max_parties) if limit is not None)
+    if n is not None:
+        limits.require_at_most(n := whole_number(n, "n", 2), most, "parties in this search")
+    top = EARLY if is_slow(rule) else CLIMBS_TO
+    if is_among_elections(axiom, rule):
+        house = None if k is None else whole_number(k, "k, which is the house size here,", 1, limits.HOUSE)
+        return [(m, house) for m in ([n] if n else range(2, max(2, min(most, top)) + 1))]
+    k = None if k is None else seats_to_draw(k, n or most)
+    parties = [n] if n else range(2, min(most, max(top, (k or 0) + 2)) + 1)
+    sizes = [(m, j) for m in parties for j in range(1, m) if k in (None, j)]
+    if isinstance(axiom, WrittenAxiom) or (rule.is_near_rule and plan > 1):
+        return [*sizes]
+    # With k = 1 or k = n − 1 the marginals fix the law, so no rule differs from another.
+    return [(m, j) for m, j in sizes if 1 < j < m - 1] or [*sizes]
 
 
 def batches(
-    axiom: Axiom | PunctualAxiom, rule: Rule, sizes: list[tuple[int, int]], trials: int | None
+    axiom: AnyAxiom, rule: AnyMethod, sizes: Sequence[Size], trials: int | None, plan: int = PLAN
 ) -> Iterator[Batch]:
-    """Round after round over the sizes. Sizes above six parties join late and come up less often."""
-    methods: tuple[Method, ...] = ("grid", "grid", "sampling", "descent", "descent")
-    if isinstance(axiom, PunctualAxiom):
-        methods = ("grid", "sampling")
-    size = 16 if is_slow(rule) or isinstance(axiom, PunctualAxiom) else 200
-    grids = {(n, k): proposals.grid(axiom, n, k) for n, k in sizes}
-    numbers, smallest = count(), max(6, sizes[0][0])
+    """The batches, with their points of the grids, until the trials are spent."""
+    grids = {
+        (n, k): elections.grid(axiom, n, k) if is_among_elections(axiom, rule) else proposals.grid(axiom, n, k or 0)
+        for n, k in sizes
+    }
+    for number, (turn, (n, k), method, size) in enumerate(_rounds(axiom, rule, sizes, plan)):
+        batch = Batch(number, n, k, method, size if trials is None else min(size, trials), size, turn)
+        if method == "grid":
+            points = list(islice(grids[n, k], batch.trials))
+            batch = replace(batch, instances=tuple(x for _, x in points), completes_grid=points[-1][0] - 1)
+        yield batch
+        if trials is not None and (trials := trials - batch.trials) == 0:
+            return
+
+
+def _rounds(
+    axiom: AnyAxiom, rule: AnyMethod, sizes: Sequence[Size], plan: int
+) -> Iterator[tuple[int, Size, Method, int]]:
+    """Round after round over the sizes: the turn, the size, the method and the trials of each batch."""
+    methods: tuple[Method, ...] = ("grid", "sampling")
+    full = 16 if is_slow(rule) or isinstance(axiom, PunctualAxiom) else FULL_BATCH
+    if isinstance(axiom, Axiom) and isinstance(rule, Rule):
+        methods = ("grid", "grid", "sampling", "descent", "descent")
+    smallest, largest = sizes[0][0], sizes[-1][0]
+    often = max(EARLY, smallest)
+    if plan > 1 and smallest < largest:
+        for short in (short for short in OPENING if short < full):
+            for size in (size for size in sizes if size[0] <= often):
+                yield from ((1, size, method, short) for method in ("grid", "sampling"))
     for turn in count(1):
-        for n, k in (s for s in sizes if turn % 4 ** max(0, s[0] - smallest) == 0):
-            for method in methods:
-                batch = Batch(next(numbers), n, k, method, size if trials is None else min(size, trials), size)
-                if method == "grid":
-                    points = list(islice(grids[n, k], batch.trials))
-                    batch = replace(batch, instances=tuple(x for _, x in points), completes_grid=points[-1][0] - 1)
-                yield batch
-                if trials is not None and (trials := trials - batch.trials) == 0:
-                    return
+        for size in (size for size in sizes if turn % 4 ** max(0, size[0] - often) == 0):
+            yield from ((turn, size, method, full) for method in methods)
 
 
 @dataclass(frozen=True)
 class Job:
     """A batch with all that a worker needs for it."""
 
-    axiom: Axiom | PunctualAxiom
-    rule: Rule
+    axiom: AnyAxiom
+    rule: AnyMethod
     seed: int
     batch: Batch
     seconds: float
 
 
-@dataclass(frozen=True)
+@dataclass
 class Outcome:
     """How a batch ended: after so many trials, with a confirmed violation or without."""
 
-    trials: int
+    trials: int = 0
     found: Instance | None = None
+    gaps: dict[Gap, int] = field(default_factory=dict)
+    """How many of the trials said nothing."""
+    reasons: dict[Gap, str] = field(default_factory=dict)
+    """Why the first of each kind did."""
 
 
 class _Ended(Exception):
-    def __init__(self, outcome: Outcome) -> None:
-        self.outcome = outcome
+    """The batch is over, wherever in a descent that is."""
 
 
 def work(job: Job) -> Outcome:
     batch, judge, stop = job.batch, Judge(job.axiom, job.rule), time.monotonic() + job.seconds
-    random, trials = Random(f"{job.seed} {batch.number}"), count(1)
+    random, outcome = Random(f"{job.seed} {batch.number}"), Outcome()
 
     def attempt(instance: Instance) -> float:
-        done, score = next(trials), judge.score(instance)
-        if score < -NOISE and judge.confirm(instance) is not None:
-            raise _Ended(Outcome(done, instance))
-        if done == batch.trials or time.monotonic() > stop:
-            raise _Ended(Outcome(done))
-        return score
+        trial = judge.trial(instance)
+        outcome.trials += 1
+        if trial.gap is not None:
+            outcome.gaps[trial.gap] = outcome.gaps.get(trial.gap, 0) + 1
+            outcome.reasons.setdefault(trial.gap, trial.reason)
+        if trial.violation is not None:
+            outcome.found = instance
+        if outcome.found or outcome.trials == batch.trials or time.monotonic() > stop:
+            raise _Ended
+        return trial.score
 
     try:
         for instance in batch.instances:
             attempt(instance)
         while True:
-            if batch.method != "descent" or not isinstance(job.axiom, Axiom):
+            if judge.among_elections or batch.k is None:
+                attempt(elections.sample(job.axiom, batch.n, batch.k, batch.turn, random))
+            elif batch.method != "descent" or not isinstance(job.axiom, Axiom):
                 attempt(proposals.sample(job.axiom, batch.n, batch.k, random))
             elif len(job.axiom.roles) > 1 and random.random() < 0.9:  # far shorter than a descent
-                proposals.oppose(judge, batch.n, batch.k, random, attempt)
+                proposals.oppose(judge.floats, batch.n, batch.k, random, attempt)
             else:
                 proposals.descend(job.axiom, batch.n, batch.k, random, attempt)
-    except _Ended as ended:
-        return ended.outcome
+    except _Ended:
+        return outcome

@@ -1,16 +1,22 @@
-"""What a rule does on fixed inputs of one size. Checkpoints hold digests of this, so the inputs must not change."""
+"""What users' code does on fixed inputs of one size. Checkpoints hold digests of this, so they must not change."""
 
 import hashlib
 import time
+from collections.abc import Callable
 from itertools import count
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
+from monoverify.axioms.demands import Hearing, Inequality
+from monoverify.axioms.lottery import Lottery
+from monoverify.axioms.written import WrittenAxiom
 from monoverify.exact.numbers import Rational
-from monoverify.model.rule import Rule
-from monoverify.support.errors import InputError
+from monoverify.model.method import Method, MethodLaw, law_at
+from monoverify.searcher.domains import Instance, moved
+from monoverify.searcher.trials import Judge
+from monoverify.support.errors import InputError, Undecidable
 
 _DENOMINATORS = (2, 10**6, 4, 10**13, 3, 100, 5, 10)
 """Small ones give ties and zeros; large ones give residues in general position, and close to 0 and 1."""
@@ -20,21 +26,25 @@ SECONDS = 0.25
 """The fewest probes have each denominator plain, with a tie and with a zero. More are taken for so long."""
 
 
+Response: TypeAlias = Callable[[int, int | None, int], str]
+"""From a size and the number of a probe to what the code does there, as text."""
+
+
 class Behaviour(NamedTuple):
-    """A digest of the laws at the first so many probes of one size."""
+    """A digest of the responses to the first so many probes of one size."""
 
     probes: int
     digest: str
 
 
-def observe(rule: Rule, n: int, k: int, probes: int | None = None) -> Behaviour:
-    """Run the rule on this many probes, or on as many as are quick."""
+def observe(response: Response, n: int, k: int | None, probes: int | None = None) -> Behaviour:
+    """Run the code on this many probes, or on as many as are quick."""
     digest, stop = hashlib.sha256(), time.monotonic() + SECONDS
     for number in count():
         is_out_of_time = probes is None and number >= FEWEST and time.monotonic() > stop
         if is_out_of_time or number == (probes or MOST):
             break
-        digest.update(_law(rule, probe(n, k, number)).encode())
+        digest.update(response(n, k, number).encode())
     return Behaviour(number, digest.hexdigest()[:16])
 
 
@@ -67,9 +77,47 @@ def probe(n: int, k: int, number: int) -> list[Rational]:
     return residues
 
 
-def _law(rule: Rule, p: list[Rational]) -> str:
+def probe_instance(n: int, k: int | None, number: int, *, is_election: bool) -> Instance:
+    """An election, or residues, and the same after a transfer. In every other election the total changes too."""
+    random = Random(f"{n} {k} {number} instance")
+
+    def below(bound: int) -> int:
+        return int(random.random() * bound)
+
+    if is_election:
+        votes = tuple(1 + below(_DENOMINATORS[number % len(_DENOMINATORS)]) for _ in range(n))
+        house, most = k or 1 + below(n + 4), max(votes) * 2
+    else:
+        p = probe(n, k or 1, number)
+        votes, _, house = Instance.of(p, p, int(sum(p)))
+        most = sum(votes) // house - 1
+    gainer = below(n)
+    loser = (gainer + 1 + below(n - 1)) % n
+    amount = below(min(votes[loser], most - votes[gainer]) + 1)
+    return Instance(votes, moved(votes, {gainer: amount * (1 + below(2) * is_election), loser: -amount}), house)
+
+
+def law(judge: Judge, n: int, k: int | None, number: int) -> str:
+    """The response of a rule or a method. Among elections, a rule's probes take turns over the sums of residues."""
     try:
-        masses = rule.masses(p, int(sum(p)), check_marginals=False)
+        if isinstance(judge.rule, Method):
+            election = judge.profiles(probe_instance(n, k, number, is_election=True))[0]
+            masses = MethodLaw(judge.rule, election).outcomes
+        else:
+            p = probe(n, 1 + number % (n - 1) if k is None or judge.among_elections else k, number)
+            masses = judge.rule.masses(p, int(sum(p)), check_marginals=False)
     except InputError:
         return "fails\n"
     return " ".join(f"{chosen}:{mass}" for chosen, mass in sorted(masses.items())) + "\n"
+
+
+def demands(judge: Judge, n: int, k: int | None, number: int) -> str:
+    """The response of an axiom: what it demands under the rule or method, and whether that is met."""
+    assert isinstance(judge.axiom, WrittenAxiom)
+    hearing, instance = Hearing(), probe_instance(n, k, number, is_election=judge.among_elections)
+    try:
+        lotteries = [Lottery(law_at(judge.rule, profile), hearing) for profile in judge.inputs(instance)]
+        made = [(x if isinstance(x, Inequality) else "", x.holds) for x in judge.axiom.demands(hearing, *lotteries)]
+    except (InputError, Undecidable):
+        return "fails\n"
+    return f"{made}\n"

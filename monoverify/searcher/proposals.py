@@ -1,4 +1,4 @@
-"""Where to look: small grids, random instances, and local descent on a logit scale."""
+"""Where to look among residues: small grids, random instances, and local descent on a logit scale."""
 
 from __future__ import annotations
 
@@ -10,9 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from monoverify.axioms.punctual import PunctualAxiom
+from monoverify.axioms.registry import AnyAxiom
 from monoverify.axioms.relational import Axiom, Role
-from monoverify.searcher.trials import NO_LEAD, Instance, Judge, moved
+from monoverify.searcher.domains import Instance, counts_votes, moved, takes_one_vector
+from monoverify.searcher.floats import NO_LEAD, FloatScores
 
 UNIT = 10**13
 """Residues on the logit scale are multiples of 1 / UNIT."""
@@ -21,34 +22,40 @@ REACH = 21.0
 """The largest logit: residues come within 1e-9 of 0 and 1."""
 
 
-def grid(axiom: Axiom | PunctualAxiom, n: int, k: int) -> Iterator[tuple[int, Instance]]:
+def grid(axiom: AnyAxiom, n: int, k: int) -> Iterator[tuple[int, Instance]]:
     """For each denominator from 2 up, every residue vector with every smallest change to it."""
     for denominator in count(2):
-        for votes in _compositions(n, k * denominator, denominator - 1):
+        for votes in compositions(n, k * denominator, denominator - 1):
             for after in _smallest_changes(axiom, votes, denominator):
                 yield denominator, Instance(votes, after, k)
 
 
-def _compositions(parts: int, total: int, most: int) -> Iterator[tuple[int, ...]]:
+def compositions(parts: int, total: int, most: int) -> Iterator[tuple[int, ...]]:
     if parts == 0:
         yield ()
         return
     for first in range(max(0, total - most * (parts - 1)), min(most, total) + 1):
-        for rest in _compositions(parts - 1, total - first, most):
+        for rest in compositions(parts - 1, total - first, most):
             yield (first, *rest)
 
 
-def _smallest_changes(axiom: Axiom | PunctualAxiom, votes: tuple[int, ...], whole: int) -> Iterator[tuple[int, ...]]:
-    if isinstance(axiom, PunctualAxiom):
+def _smallest_changes(axiom: AnyAxiom, votes: tuple[int, ...], whole: int) -> Iterator[tuple[int, ...]]:
+    if takes_one_vector(axiom):
         yield votes
         return
-    for i, j in permutations(range(len(votes)), 2):
-        if votes[j] and (axiom.takes_votes or votes[i] + 1 < whole):
-            yield moved(votes, {i: 1, j: -1})
-    if axiom.measure == "vote count":
-        for i, change in product(range(len(votes)), (1, -1)):
-            if votes[i] + change >= 0:
-                yield moved(votes, {i: change})
+    yield from (after for after in transfers(votes) if axiom.takes_votes or max(after) < whole)
+    if counts_votes(axiom):
+        yield from gains_and_losses(votes)
+
+
+def transfers(votes: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
+    """Each way for one vote to pass from one party to another."""
+    return (moved(votes, {i: 1, j: -1}) for i, j in permutations(range(len(votes)), 2) if votes[j])
+
+
+def gains_and_losses(votes: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
+    """Each way for one party to gain or lose one vote."""
+    return (moved(votes, {i: change}) for i, change in product(range(len(votes)), (1, -1)) if votes[i] + change >= 0)
 
 
 def on_logit_scale(logits: Sequence[float], k: int) -> list[int]:
@@ -81,7 +88,7 @@ def _transfer(votes: Sequence[int], i: int, j: int, share: float) -> int:
     return max(1, int(share * min(min(x % UNIT, -x % UNIT) for x in (votes[i], votes[j]))))
 
 
-def sample(axiom: Axiom | PunctualAxiom, n: int, k: int, random: Random) -> Instance:
+def sample(axiom: AnyAxiom, n: int, k: int, random: Random) -> Instance:
     votes, house = on_logit_scale(_random_logits(random, n, k), k), k
     if k < n - 1 and random.random() < 0.1:  # a party on the boundary
         votes = on_logit_scale(_random_logits(random, n - 1, k), k)
@@ -90,14 +97,15 @@ def sample(axiom: Axiom | PunctualAxiom, n: int, k: int, random: Random) -> Inst
         lower = [random.choice((0, 0, 1, 3)) for _ in votes]
         votes, house = [x + low * UNIT for x, low in zip(votes, lower, strict=True)], k + sum(lower)
     after = tuple(votes)
-    if isinstance(axiom, PunctualAxiom):
+    if takes_one_vector(axiom):
         return Instance(after, after, house)
-    for _ in range(random.choice((1, 1, 2, 3)) if len(axiom.roles) > 1 else 1):
+    one_is_enough = isinstance(axiom, Axiom) and len(axiom.roles) == 1
+    for _ in range(1 if one_is_enough else random.choice((1, 1, 2, 3))):
         i, j = random.sample(range(n), 2)
         room = after[j] if axiom.takes_votes else min(after[j], UNIT - 1 - after[i])
         amount = _transfer(after, i, j, 0.05) if random.random() < 0.6 else int(random.random() * min(room, UNIT))
         changes = {i: min(amount, room), j: -min(amount, room)}
-        if axiom.measure == "vote count" and random.random() < 0.7:
+        if counts_votes(axiom) and random.random() < 0.7:
             del changes[random.choice((i, j))]
         after = moved(after, changes)
     return Instance(tuple(votes), after, house)
@@ -126,7 +134,7 @@ def descend(axiom: Axiom, n: int, k: int, random: Random, score: Callable[[Insta
     minimize(objective, start, method="Nelder-Mead", options=options)
 
 
-def oppose(judge: Judge, n: int, k: int, random: Random, score: Callable[[Instance], float]) -> None:
+def oppose(laws: FloatScores, n: int, k: int, random: Random, score: Callable[[Instance], float]) -> None:
     """Follow a direction, found by a linear program, in which a growing set loses and a shrinking set gains.
 
     Where two sets' gradients are nearly parallel, too few directions part them for sampling to meet one.
@@ -140,7 +148,8 @@ def oppose(judge: Judge, n: int, k: int, random: Random, score: Callable[[Instan
     second = [*first[1:], random.choice([i for i in range(n) if i not in first])]
     sets = sorted(first), sorted(second if random.random() < 0.5 else random.sample(range(n), k))
     ahead, behind = (
-        np.array([judge.chances(moved(votes, {i: h, n - 1: -h}), k, sets) for i in range(n - 1)]) for h in (step, -step)
+        np.array([laws.chances(moved(votes, {i: h, n - 1: -h}), k, sets) for i in range(n - 1)])
+        for h in (step, -step)
     )
     slopes = np.vstack([(ahead - behind) / (ahead + behind + 1e-300) * UNIT / step, [0, 0]]).T
     best = linprog(

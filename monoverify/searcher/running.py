@@ -9,9 +9,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from monoverify.searcher.checkpoint import Checkpoint
+from monoverify.searcher.domains import Size
 from monoverify.searcher.plan import Batch, Job, Outcome, work
 from monoverify.searcher.shrinking import Shrinking, announcement
-from monoverify.searcher.trials import Violation
+from monoverify.searcher.trials import Gap, Violation
 from monoverify.support.errors import InputError, MonoverifyError
 from monoverify.support.progress import Notice, Progress
 from monoverify.support.workers.executors import Executor
@@ -22,10 +23,13 @@ SHRINKING_SECONDS = 2.0
 
 @dataclass(frozen=True)
 class Coverage:
-    """The trials at one size. The grids of all denominators up to `complete_grid` were run in full."""
+    """The trials at one size to which the axiom applied. The grids up to `complete_grid` were run in full.
+
+    Among elections, k is the house, or None if that varies, and a grid's number bounds the votes and the seats.
+    """
 
     n: int
-    k: int
+    k: int | None
     grid: int
     sampling: int
     descent: int
@@ -43,8 +47,8 @@ class RunningSearch:
     notes: list[str] = field(default_factory=list)
     _start: float = field(default_factory=time.monotonic)
     _ended: dict[int, Batch] = field(default_factory=dict)
-    _partial: dict[int, int] = field(default_factory=dict)
-    """The trials of each batch that ended early."""
+    _partial: dict[int, Outcome] = field(default_factory=dict)
+    """Each batch that ended early without a find."""
     _find: Shrinking | None = None
 
     def run(self, executor: Executor, *, is_light: bool) -> Violation | None:
@@ -78,7 +82,8 @@ class RunningSearch:
             batch, done = job.batch, done + outcome.trials
             self._record(batch, outcome)
             spent = max((time.monotonic() - self._start) / self.seconds, done / (self.trials or math.inf))
-            self.progress(f"n = {batch.n}, k = {batch.k}, {batch.method}: {done:,} trials", min(spent, 1), 1)
+            size = f"n = {batch.n}" if batch.k is None else f"n = {batch.n}, k = {batch.k}"
+            self.progress(f"{size}, {batch.method}: {done:,} trials", min(spent, 1), 1)
             if state.found and state.frontier > state.found[0]:
                 return
 
@@ -87,7 +92,9 @@ class RunningSearch:
         for batch in self.plan:
             if state.found and batch.number > state.found[0]:  # the earliest find is the result
                 return
-            if state.is_finished(batch.number):
+            # The checkpoint cannot tell which of a batch's gaps lie in the part that a smaller budget leaves.
+            is_cut = batch.trials < batch.full_size and batch.number in state.gaps and not state.found
+            if state.is_finished(batch.number) and not is_cut:
                 self._ended[batch.number] = batch.summary()
             elif (left := self._start + self.seconds - time.monotonic()) > 0:
                 yield Job(state.judge.axiom, state.judge.rule, self.seed, batch, left)
@@ -96,13 +103,16 @@ class RunningSearch:
 
     def _record(self, batch: Batch, outcome: Outcome) -> None:
         self._ended[batch.number] = batch.summary()
+        for gap, reason in outcome.reasons.items():
+            first = batch.number, reason
+            self.state.reasons[gap] = min(first, self.state.reasons.get(gap, first))
         if outcome.found is None and outcome.trials < batch.full_size:
-            self._partial[batch.number] = outcome.trials
+            self._partial[batch.number] = outcome
             return
         if outcome.found is not None and (self.state.found is None or batch.number < self.state.found[0]):
             self.state.found = batch.number, outcome.trials, outcome.found
             self._take_find()
-        self.state.finish(batch)
+        self.state.finish(batch, outcome)
         self._write_checkpoint()
 
     def _take_find(self) -> None:
@@ -110,7 +120,7 @@ class RunningSearch:
             return
         judge, instance = self.state.judge, self.state.found[2]
         if (violation := judge.confirm(instance)) is None:
-            raise InputError("a violation that was found did not recur: the rule must depend on its input alone")
+            raise InputError("a violation that was found did not recur: your code must depend on its input alone")
         self._find = Shrinking(judge, instance, violation)
         self.progress(announcement(violation), 1, 1)
 
@@ -126,22 +136,32 @@ class RunningSearch:
             self.notes.append(note)
             self.progress(Notice(note), 0, 1)
 
+    def _counted(self) -> Iterator[tuple[Batch, Outcome]]:
+        """The batches that have ended, up to the find if there is one, and as far as each went."""
+        last, trial, _ = self.state.found or (math.inf, 0, None)
+        for number, batch in sorted(self._ended.items()):
+            if number <= last:
+                whole = Outcome(trial if number == last else batch.trials, gaps=self.state.gaps.get(number, {}))
+                yield batch, self._partial.get(number, whole)
+
+    def gaps(self) -> dict[Gap, int]:
+        """How many trials said nothing, for each cause."""
+        counted = [outcome.gaps for _, outcome in self._counted()]
+        return {gap: total for gap in Gap if (total := sum(gaps.get(gap, 0) for gaps in counted))}
+
     def coverage(self) -> tuple[Coverage, ...]:
-        """The trials up to the find, if there is one."""
-        last, partial = math.inf, dict(self._partial)
-        if self.state.found:
-            number, trial, _ = self.state.found
-            last, partial[number] = number, trial
-        ended = [batch for number, batch in sorted(self._ended.items()) if number <= last]
-        trials, grids, gaps = Counter[tuple[int, int, str]](), dict[tuple[int, int], int](), set()
-        for batch in ended:
+        """The other trials, at each size that has any."""
+        trials, grids, broken = Counter[tuple[Size, str]](), dict[Size, int](), set[Size]()
+        for batch, outcome in self._counted():
             size = batch.n, batch.k
-            trials[*size, batch.method] += partial.get(batch.number, batch.trials)
-            if batch.number in partial or batch.number >= self.state.frontier:
-                gaps.add(size)
-            if size not in gaps and batch.completes_grid > 1:
+            trials[size, batch.method] += outcome.trials - sum(outcome.gaps.values())
+            is_last = self.state.found is not None and batch.number == self.state.found[0]
+            has_holes = batch.method == "grid" and outcome.gaps.keys() - {Gap.NOT_APPLICABLE}
+            if is_last or has_holes or batch.number in self._partial or batch.number >= self.state.frontier:
+                broken.add(size)
+            if size not in broken and batch.completes_grid >= (batch.n if self.state.judge.among_elections else 2):
                 grids[size] = batch.completes_grid
         return tuple(
-            Coverage(n, k, trials[n, k, "grid"], trials[n, k, "sampling"], trials[n, k, "descent"], grids.get((n, k)))
-            for n, k in sorted({(b.n, b.k) for b in ended})
+            Coverage(*size, trials[size, "grid"], trials[size, "sampling"], trials[size, "descent"], grids.get(size))
+            for size in sorted({size for size, _ in +trials})
         )

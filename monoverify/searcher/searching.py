@@ -3,29 +3,32 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
-from monoverify.axioms.registry import AxiomLike, get_axiom
-from monoverify.axioms.written import WrittenAxiom
-from monoverify.catalogue.registry import RuleLike, get_rule
-from monoverify.exact.numbers import seats_to_draw
-from monoverify.model.rule import SHUFFLE_LIMIT, Rule
+from monoverify.axioms.registry import AxiomLike, as_it_applies, get_axiom
+from monoverify.catalogue.registry import MethodLike, find
 from monoverify.model.verdicts import Decision, Verdict
 from monoverify.searcher.checkpoint import Checkpoint
 from monoverify.searcher.identity import fingerprint
-from monoverify.searcher.plan import PARTIES_LIMIT, batches, is_slow
+from monoverify.searcher.plan import batches, sizes_of
 from monoverify.searcher.running import Coverage, RunningSearch
-from monoverify.searcher.trials import Judge, Violation
-from monoverify.support import limits
+from monoverify.searcher.trials import Gap, Judge, Violation
 from monoverify.support.counts import whole_number
 from monoverify.support.display import Block, Json, Table, lines
-from monoverify.support.errors import InputError
+from monoverify.support.errors import InputError, RuleError
 from monoverify.support.files import FilePath
 from monoverify.support.progress import Progress, silent
 from monoverify.support.workers.executors import Executor
 
 SECONDS = 60.0
-CLIMBS_TO = 8
+
+_GAPS = {
+    Gap.NOT_APPLICABLE: "the axiom did not apply",
+    Gap.OVER_LIMIT: "a limit was passed",
+    Gap.UNDECIDED: "nothing was decided",
+    Gap.TOO_FEW_PARTIES: "the axiom seems to need more parties",
+}
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,6 +39,9 @@ class SearchResult(Decision):
     covered: tuple[Coverage, ...]
     counterexample: Violation | None
     notes: tuple[str, ...] = ()
+    not_counted: Mapping[str, int] = field(default_factory=dict, hash=False)
+    """The trials that said nothing, by their cause. They are in neither `covered` nor `trials`."""
+    _among_elections: bool = False
 
     @property
     def trials(self) -> int:
@@ -43,20 +49,34 @@ class SearchResult(Decision):
 
     def blocks(self, exact: bool = False) -> list[Block]:
         if self.counterexample is not None:
-            found = f"Found at trial {self.trials:,} with seed {self.seed}."
+            found = f"Found at trial {self.trials + sum(self.not_counted.values()):,} with seed {self.seed}."
             return [*self.counterexample.blocks(exact), found, *lines(self.notes)]
-        rows = [
-            (*(f"{x:,}" for x in (c.n, c.k, c.grid, c.sampling, c.descent)), str(c.complete_grid or "none"))
-            for c in self.covered
-        ]
-        header = ("n", "k", "grid", "sampling", "descent", "grids complete to denominator")
-        return [self._headline(), Table(header, rows, ">" * 6), *lines(self.notes)]
+        return [self._headline(), *([self._coverage_table()] if self.covered else []), *lines(self.notes)]
+
+    def _coverage_table(self) -> Table:
+        complete = "grids complete to " + ("votes and seats" if self._among_elections else "denominator")
+        columns = {
+            "n": [c.n for c in self.covered],
+            "house" if self._among_elections else "k": [c.k or "any" for c in self.covered],
+            **{method: [f"{getattr(c, method):,}" for c in self.covered] for method in ("grid", "sampling", "descent")},
+            complete: [c.complete_grid or "none" for c in self.covered],
+        }
+        if self._among_elections:
+            del columns["descent"]
+        rows = [tuple(map(str, row)) for row in zip(*columns.values(), strict=True)]
+        return Table(tuple(columns), rows, ">" * len(columns))
 
     def to_json(self) -> Json:
         found = {} if self.counterexample is None else self.counterexample.to_json()
         covered = [vars(coverage) for coverage in self.covered]
-        search = {"seed": self.seed, "trials": self.trials, "covered": covered, "notes": list(self.notes)}
-        return found | self._json_head() | search
+        search = {"seed": self.seed, "trials": self.trials, "covered": covered, "not_counted": dict(self.not_counted)}
+        return found | self._json_head() | search | {"notes": [*found.get("notes", ()), *self.notes]}
+
+    def save(self, path: FilePath) -> None:
+        if self.counterexample is None:
+            super().save(path)
+        else:
+            self.counterexample.save(path)
 
     def _certificate(self) -> Json:
         assert self.counterexample is not None
@@ -65,7 +85,7 @@ class SearchResult(Decision):
 
 def search(
     axiom: AxiomLike,
-    rule: RuleLike,
+    rule: MethodLike,
     n: int | None = None,
     k: int | None = None,
     *,
@@ -79,6 +99,7 @@ def search(
 ) -> SearchResult:
     """Look for a violation, at one size or climbing through the sizes, until a budget runs out.
 
+    `k` is the sum of the residues; under a method, or for an axiom over elections or houses, it is the house.
     With neither budget the search runs for a minute. With `trials` alone, the result depends on the seed
     and not on the workers. `checkpoint` names a file that records finished work, and resumes from it.
     Once there is a find, an interrupt ends the search with the smallest violation so far, and `notes` says so.
@@ -86,37 +107,39 @@ def search(
     >>> search("pairwise-threshold", "sampford", trials=1000, jobs=1).verdict
     'violated'
     """
-    found, chosen = get_axiom(axiom), get_rule(rule)
-    if isinstance(found, WrittenAxiom):
-        raise InputError(f"{found.name} can be checked on an instance, but not searched")
-    sizes = _sizes(chosen, n, k, SHUFFLE_LIMIT if found.name == "neutrality" else PARTIES_LIMIT)
+    found, chosen = get_axiom(axiom), find(rule)
+    judge = Judge(as_it_applies(found, chosen), chosen)
+    sizes_of(judge.axiom, chosen, n, k)  # refuses a bad size before a checkpoint is written
     seed = whole_number(seed, "the seed", most=2**64)
     trials = None if trials is None else whole_number(trials, "trials", 1, 10**9)
     if seconds is not None and not 0 < seconds < math.inf:
         raise InputError(f"seconds must be a positive number, not {seconds}")
     seconds = seconds or (math.inf if trials else SECONDS)
     executor = Executor(jobs, scheduler)
-    asked = {"axiom": found.name, "rule": fingerprint(chosen), "n": n, "k": k, "seed": seed}
-    state = Checkpoint.open(checkpoint, asked, Judge(found, chosen), progress)
-    running = RunningSearch(state, batches(found, chosen, sizes, trials), seed, seconds, trials, progress)
+    asked = {"axiom": fingerprint(found), "rule": fingerprint(chosen), "n": n, "k": k, "seed": seed}
+    state = Checkpoint.open(checkpoint, asked, judge, progress)
+    plan = batches(judge.axiom, chosen, sizes_of(judge.axiom, chosen, n, k, state.plan), trials, state.plan)
+    running = RunningSearch(state, plan, seed, seconds, trials, progress)
     counterexample = running.run(executor, is_light=trials is not None and trials <= 1000 and jobs is None)
-    covered, notes = running.coverage(), tuple(running.notes)
+    return _result(running, counterexample)
+
+
+def _result(running: RunningSearch, counterexample: Violation | None) -> SearchResult:
+    judge, covered, gaps, notes = running.state.judge, running.coverage(), running.gaps(), running.notes
+    reasons = {gap: reason for gap, (_, reason) in running.state.reasons.items()}
+    if Gap.TOO_FEW_PARTIES in gaps and not covered:
+        raise RuleError(reasons.get(Gap.TOO_FEW_PARTIES, _GAPS[Gap.TOO_FEW_PARTIES]))
+    verdict, seed = Verdict.UNDECIDED, running.seed
     if counterexample is not None:
-        scope = counterexample.scope
-        return SearchResult(found.name, chosen, Verdict.VIOLATED, scope, seed, covered, counterexample, notes)
-    total = sum(c.grid + c.sampling + c.descent for c in covered)
-    scope = f"no violation in {total:,} trials with seed {seed}, which proves nothing"
-    return SearchResult(found.name, chosen, Verdict.UNDECIDED, scope, seed, covered, None, notes)
-
-
-def _sizes(rule: Rule, n: int | None, k: int | None, most: int) -> list[tuple[int, int]]:
-    """With k = 1 or k = n − 1 the marginals fix the law, so a climb leaves those out."""
-    most = min(most, rule.max_parties or most)
-    if n is not None:
-        limits.require_at_most(n := whole_number(n, "n", 2), most, "parties in this search")
-    k = None if k is None else seats_to_draw(k, n or most)
-    if n is not None:
-        return [(n, j) for j in ([k] if k else range(2, n - 1) or range(1, n))]
-    top = min(most, max(6 if is_slow(rule) else CLIMBS_TO, (k or 0) + 2))
-    sizes = [(m, j) for m in range(2, top + 1) for j in range(1, m) if k in (None, j)]
-    return [(m, j) for m, j in sizes if 1 < j < m - 1] or sizes
+        verdict, scope = Verdict.VIOLATED, counterexample.scope
+    else:
+        total = sum(c.grid + c.sampling + c.descent for c in covered)
+        scope = f"no violation in {total:,} trials with seed {seed}, which proves nothing"
+        if gaps and not covered:
+            scope = f"nothing was tested, since none of the {sum(gaps.values()):,} trials with seed {seed} applied"
+        for gap, trials in gaps.items():
+            first = f" The first: {reasons[gap]}." if gap in reasons else ""
+            notes = [*notes, f"Trials not counted, since {_GAPS[gap]}: {trials:,}.{first}"]
+    not_counted = {gap.value: trials for gap, trials in gaps.items()}
+    found = seed, covered, counterexample, tuple(notes), not_counted, judge.among_elections
+    return SearchResult(judge.axiom.name, judge.rule, verdict, scope, *found)

@@ -6,8 +6,10 @@ from collections.abc import Iterator, Sequence
 from itertools import permutations, product
 from random import Random
 
-from monoverify.axioms.relational import Axiom
-from monoverify.searcher.trials import Instance, Judge, Violation, moved
+from monoverify.model.method import Method, MethodLaw
+from monoverify.searcher import smaller_elections
+from monoverify.searcher.domains import Instance, counts_votes, moved
+from monoverify.searcher.trials import Judge, Violation
 from monoverify.support.errors import InputError
 from monoverify.support.progress import Notice, Progress, silent
 
@@ -41,10 +43,9 @@ class Shrinking:
             self.notes.append(f"Shrinking stopped early, since {cause}.")
 
     def _descend(self, keep_size: bool, deadline: float, progress: Progress) -> str | None:
-        steps = (_rounded, _shortened) if keep_size else (_smaller, _rounded, _shortened)
         start, tried = time.monotonic(), 0
         while True:
-            for candidate in (_reduced(c) for step in steps for c in step(self._judge, self._instance)):
+            for candidate in map(_reduced, self._candidates(keep_size)):
                 if tried == CANDIDATES:
                     return f"it had tried {CANDIDATES:,} candidates"
                 if time.monotonic() > deadline:
@@ -53,11 +54,32 @@ class Shrinking:
                     return "the rule is slow; another machine may get further"
                 progress(f"shrinking: {len(self._instance.before)} parties, {tried:,} tried", tried, CANDIDATES)
                 tried += 1
-                if (violation := self._violation(candidate)) is not None:
+                if (violation := self._violation(candidate)) is not None and self._is_progress(candidate):
                     self._instance, self.best = candidate, violation
                     break
             else:
                 return None
+
+    def _candidates(self, keep_size: bool) -> Iterator[Instance]:
+        if self._judge.among_elections:
+            yield from smaller_elections.smaller(self._instance)
+            yield from smaller_elections.near(self._instance) if self._has_tie(self._instance) else ()
+            return
+        for step in (_rounded, _shortened) if keep_size else (_smaller, _rounded, _shortened):
+            yield from step(self._judge, self._instance)
+
+    def _is_progress(self, candidate: Instance) -> bool:
+        """A violation with no tie is the plainer one, so it may have more votes, and is never given up for a tie."""
+        if not self._has_tie(candidate):
+            return True
+        is_smaller = smaller_elections.size(candidate) < smaller_elections.size(self._instance)
+        return is_smaller and self._has_tie(self._instance)
+
+    def _has_tie(self, instance: Instance) -> bool:
+        method = self._judge.rule
+        if not isinstance(method, Method) or not method.is_deterministic:
+            return False
+        return any(MethodLaw(method, profile).tied for profile in self._judge.inputs(instance))
 
     def _violation(self, candidate: Instance) -> Violation | None:
         """A rule that fails on a smaller input must not cost the violation already found."""
@@ -65,7 +87,7 @@ class Shrinking:
             return self._judge.violation(candidate)
         except InputError as error:
             if not self.notes:
-                self.notes.append(f"Shrinking passed over inputs on which the rule fails. The first: {error}.")
+                self.notes.append(f"Shrinking passed over inputs on which your code fails. The first: {error}.")
             return None
 
 
@@ -130,7 +152,7 @@ def _rounded(judge: Judge, instance: Instance) -> Iterator[Instance]:
     random, total = Random(0), sum(instance.before)
     changes = [y - x for x, y in zip(instance.before, instance.after, strict=True)]
     largest = max(map(abs, changes))
-    keeps_total = not (isinstance(judge.axiom, Axiom) and judge.axiom.measure == "vote count")
+    keeps_total = not counts_votes(judge.axiom)
     for denominator in (d for d in _DENOMINATORS if d * instance.house < total):
         scale = denominator * instance.house
         for attempt in range(ATTEMPTS):

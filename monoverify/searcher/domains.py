@@ -1,0 +1,67 @@
+"""What a search ranges over, which the axiom and the method decide together."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
+
+from gmpy2 import mpq
+
+from monoverify.axioms.punctual import PunctualAxiom
+from monoverify.axioms.registry import AnyAxiom
+from monoverify.axioms.relational import Axiom
+from monoverify.axioms.written import WrittenAxiom
+from monoverify.exact.numbers import Rational, over_one_denominator
+from monoverify.exact.parties import Parties
+from monoverify.exact.profile import Profile
+from monoverify.model.method import AnyMethod, Method
+
+Size: TypeAlias = tuple[int, int | None]
+"""The parties, and the sum of the residues. Among elections the second is the house, or None if that varies."""
+
+
+class Instance(NamedTuple):
+    """Two vectors of whole votes and a house size. For an axiom on residues, these are the quotas.
+
+    For an axiom on one input, the two are the same.
+    """
+
+    before: tuple[int, ...]
+    after: tuple[int, ...]
+    house: int
+
+    @classmethod
+    def of(cls, before: Sequence[Rational], after: Sequence[Rational], house: int) -> Instance:
+        votes = tuple(map(int, over_one_denominator([*before, *after])[0]))
+        return cls(votes[: len(before)], votes[len(before) :], house)
+
+
+def moved(votes: Sequence[int], changes: dict[int, int]) -> tuple[int, ...]:
+    return tuple(x + changes.get(i, 0) for i, x in enumerate(votes))
+
+
+def profile_of(votes: Sequence[int], house: int, *, is_election: bool) -> Profile | None:
+    """The election, or else its quotas as residues. None if they are no such thing."""
+    if (total := sum(votes)) <= 0 or min(votes) < 0:
+        return None
+    lower, rest = zip(*(divmod(x * house, total) for x in votes), strict=True)
+    if any(lower) and not is_election:
+        return None
+    given = tuple(map(mpq, votes)) if is_election else None
+    return Profile(Parties.numbered(len(votes)), tuple(mpq(x, total) for x in rest), lower, given)
+
+
+def is_among_elections(axiom: AnyAxiom, method: AnyMethod) -> bool:
+    """Whether trials are whole votes and a house. Otherwise they are residues, with lower quotas if those matter."""
+    return isinstance(method, Method) or (isinstance(axiom, WrittenAxiom) and axiom.takes_votes)
+
+
+def takes_one_vector(axiom: AnyAxiom) -> bool:
+    if isinstance(axiom, WrittenAxiom):
+        return axiom.inputs == 1 or axiom.over == "houses"
+    return isinstance(axiom, PunctualAxiom)
+
+
+def counts_votes(axiom: AnyAxiom) -> bool:
+    """Whether it is one of the paper's axioms in which the total of the votes may change."""
+    return isinstance(axiom, Axiom) and axiom.measure == "vote count"
