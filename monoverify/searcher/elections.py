@@ -53,15 +53,15 @@ def _changed(votes: Sequence[int], random: Random) -> tuple[int, ...]:
     parties, share = range(len(votes)), random.choice((0.05, 0.2, 0.5, 1))
 
     def part_of(amount: int) -> int:
-        return min(amount, 1 + int(amount * share * random.random()))
+        return max(0, min(amount, 1 + int(amount * share * random.random())))
 
     kind, after = random.choice(("transfers", "one party", "two sides")), tuple(votes)
     if kind == "transfers":
         for _ in range(random.choice((1, 1, 2, 3))):
             gainer, loser = random.sample(parties, 2)
-            amount = part_of(max(0, after[loser] - 1))
+            amount = part_of(after[loser] - 1)
             after = moved(after, {gainer: amount, loser: -amount})
         return after
     changing = [random.choice(parties)] if kind == "one party" else parties
-    gain, loss = (lambda x: part_of(2 * x + 1)), (lambda x: -part_of(max(0, x - 1)))
-    return moved(after, {i: random.choice((gain, loss))(votes[i]) for i in changing})
+    changes = {i: part_of(2 * votes[i] + 1) if random.random() < 0.5 else -part_of(votes[i] - 1) for i in changing}
+    return moved(after, changes)

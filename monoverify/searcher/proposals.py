@@ -148,8 +148,7 @@ def oppose(laws: FloatScores, n: int, k: int, random: Random, score: Callable[[I
     second = [*first[1:], random.choice([i for i in range(n) if i not in first])]
     sets = sorted(first), sorted(second if random.random() < 0.5 else random.sample(range(n), k))
     ahead, behind = (
-        np.array([laws.chances(moved(votes, {i: h, n - 1: -h}), k, sets) for i in range(n - 1)])
-        for h in (step, -step)
+        np.array([laws.chances(moved(votes, {i: h, n - 1: -h}), k, sets) for i in range(n - 1)]) for h in (step, -step)
     )
     slopes = np.vstack([(ahead - behind) / (ahead + behind + 1e-300) * UNIT / step, [0, 0]]).T
     best = linprog(

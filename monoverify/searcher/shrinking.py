@@ -63,7 +63,8 @@ class Shrinking:
     def _candidates(self, keep_size: bool) -> Iterator[Instance]:
         if self._judge.among_elections:
             yield from smaller_elections.smaller(self._instance)
-            yield from smaller_elections.near(self._instance) if self._has_tie(self._instance) else ()
+            if self._has_tie(self._instance):
+                yield from smaller_elections.past_a_tie(self._judge.axiom, self._instance)
             return
         for step in (_rounded, _shortened) if keep_size else (_smaller, _rounded, _shortened):
             yield from step(self._judge, self._instance)

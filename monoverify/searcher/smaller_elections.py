@@ -1,13 +1,17 @@
 """The steps that shrink a violation among elections: fewer parties, seats and votes, and no tie."""
 
 from collections.abc import Iterator, Sequence
-from itertools import permutations, product
+from itertools import islice, permutations, product
 from random import Random
 
+from monoverify.axioms.registry import AnyAxiom
+from monoverify.searcher import elections
 from monoverify.searcher.domains import Instance, moved
 
 ATTEMPTS = 24
 """Roundings tried for each total."""
+
+SMALL_ELECTIONS = 1_000
 
 _TOTALS = (*range(2, 30), *range(30, 100, 5), *(m * 10**e for e in range(2, 12) for m in (1, 2, 5)))
 
@@ -20,13 +24,14 @@ def smaller(instance: Instance) -> Iterator[Instance]:
                 yield candidate
 
 
-def near(instance: Instance) -> Iterator[Instance]:
-    """Elections with more votes and nearly the same shares, in which a tie may be gone."""
+def past_a_tie(axiom: AnyAxiom, instance: Instance) -> Iterator[Instance]:
+    """Elections in which a tie may be gone: with more votes and nearly the same shares, and then all small ones."""
     random = Random(0)
     for factor, _ in product((2, 3, 5, 10, 100), range(ATTEMPTS)):
         shifts = {i: random.randint(-1, 1) for i in range(len(instance.before))}
         before, after = (moved([x * factor for x in votes], shifts) for votes in instance[:2])
         yield Instance(before, after, instance.house)
+    yield from (other for _, other in islice(elections.grid(axiom, len(instance.before), None), SMALL_ELECTIONS))
 
 
 def size(instance: Instance) -> tuple[int, int, int]:

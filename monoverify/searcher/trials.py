@@ -120,6 +120,5 @@ def _gap(error: InputError, parties: int) -> Gap | None:
     if "more paths than the limit" in str(error):
         return Gap.OVER_LIMIT
     misses_a_party = isinstance(error.__cause__, IndexError | ValueError) or " asks about the " in str(error)
-    return (
-        Gap.TOO_FEW_PARTIES if str(error).startswith("axiom ") and misses_a_party and parties <= FEW_PARTIES else None
-    )
+    is_too_small = str(error).startswith("axiom ") and misses_a_party and parties <= FEW_PARTIES
+    return Gap.TOO_FEW_PARTIES if is_too_small else None
