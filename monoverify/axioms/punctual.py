@@ -10,7 +10,7 @@ from typing import ClassVar
 from monoverify.exact.enclosure import Value, to_json
 from monoverify.exact.numbers import ZERO, Rational, floor
 from monoverify.exact.profile import Profile
-from monoverify.exact.showing import number
+from monoverify.exact.showing import given_number, number
 from monoverify.model.certificate_format import document
 from monoverify.model.law import Law
 from monoverify.model.rule import SHUFFLE_LIMIT, Rule
@@ -74,6 +74,12 @@ class PunctualResult(Decision):
         if hidden := len(self.findings) - len(shown):
             blocks.append(f"… and {hidden} more; --exact or --json lists them all.")
         return blocks
+
+    def _paper_blocks(self, exact: bool) -> list[Block]:
+        rows = [(label, given_number(x, exact)) for label, x in zip(self.parties, self.before, strict=True)]
+        given = Table(("party", "residue" if self.house is None else f"votes, for {self.house} seats"), rows)
+        headline, *findings = self.blocks(exact)
+        return [headline, given, *findings]
 
     def _instance(self) -> Json:
         return {"parties": list(self.parties), "before": [str(x) for x in self.before], "house": self.house}

@@ -9,9 +9,9 @@ from typer import Option
 import monoverify
 from monoverify.cli.destinations import certificate, deliver, require_destinations
 from monoverify.cli.options import AsJson, Coalition, Exact, K, N, RuleName
-from monoverify.cli.output import FAILED, UNDECIDED, show, working
+from monoverify.cli.output import FAILED, UNDECIDED, show, show_with, working
 from monoverify.exact.showing import number
-from monoverify.support.display import Block, Json, Table, as_text, braces
+from monoverify.support.display import Block, Json, Table, braces
 from monoverify.support.errors import InputError
 
 if TYPE_CHECKING:
@@ -70,7 +70,7 @@ def _show_formulas(
     elif export is not None:
         print(result.text() if export is Export.TEXT else result.latex())
     else:
-        print(as_text([*result.blocks(exact), *blocks]))
+        show_with(result, exact, blocks)
 
 
 def pmf(

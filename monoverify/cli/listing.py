@@ -10,8 +10,8 @@ from typer import Argument, Option
 import monoverify
 from monoverify.cli.destinations import deliver, require_destinations
 from monoverify.cli.options import AsJson, Exact
-from monoverify.cli.output import FAILED, inform, show, working
-from monoverify.support.display import Json, Table, as_text
+from monoverify.cli.output import FAILED, inform, show, show_blocks, working
+from monoverify.support.display import Json, Table
 from monoverify.support.errors import InputError
 
 
@@ -37,7 +37,10 @@ def reproduce(
 
 
 def _list(key: str, entries: list[Json], table: Table, as_json: bool) -> None:
-    print(json.dumps({key: entries}) if as_json else as_text([table]))
+    if as_json:
+        print(json.dumps({key: entries}))
+    else:
+        show_blocks([table])
 
 
 def rules(as_json: AsJson = False) -> None:

@@ -12,6 +12,7 @@ import typer
 from typer.core import TyperCommand
 
 from monoverify.cli import deciding, elections, inspecting, listing, verifying
+from monoverify.cli.options import with_latex_flag
 from monoverify.cli.output import BAD_INPUT, BROKEN_PIPE, INTERNAL_ERROR, INTERRUPTED, complain
 from monoverify.cli.streams import watched
 from monoverify.support import last_resort
@@ -51,7 +52,8 @@ for command in (
     listing.examples,
     listing.checker,
 ):
-    app.command(cls=_Command)(command)
+    prints_a_file = command in (listing.examples, listing.checker)
+    app.command(cls=_Command)(command if prints_a_file else with_latex_flag(command))
 
 # Typer does not export the base of its usage errors, and its releases keep it in different modules.
 _UsageError: Any = next(base for base in typer.BadParameter.__mro__ if base.__name__ == "ClickException")

@@ -1,8 +1,14 @@
 """Arguments and flags that several commands share."""
 
-from typing import Annotated
+import inspect
+from collections.abc import Callable
+from contextvars import ContextVar
+from functools import wraps
+from typing import Annotated, Any
 
 from typer import Argument, Option
+
+from monoverify.support.errors import InputError
 
 RuleName = Annotated[str, Argument(metavar="RULE", help="A name from `monoverify rules`, or file.py:name.")]
 AxiomName = Annotated[str, Argument(metavar="AXIOM", help="A name from `monoverify axioms`, or file.py:name.")]
@@ -19,3 +25,30 @@ Coalition = Annotated[str | None, Option(metavar="A,B,…", help="Parties by lab
 
 Jobs = Annotated[int | None, Option(metavar="J", help="Local worker processes.  [default: all cores]")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on the Dask cluster of this scheduler.")]
+
+wants_latex = ContextVar("wants_latex", default=False)
+"""Whether the command that is running was given --latex."""
+
+_AsLatex = Annotated[bool, Option("--latex", help="Print LaTeX to paste into a paper.")]
+_OTHER_FORMATS = {"as_json": "--json", "markdown": "--markdown", "export": "--format"}
+
+
+def with_latex_flag(command: Callable[..., None]) -> Callable[..., None]:
+    """The command with --latex, which whatever it shows through cli/output.py obeys."""
+
+    @wraps(command)
+    def flagged(*, latex: bool, **arguments: Any) -> None:
+        for name, flag in _OTHER_FORMATS.items():
+            if latex and arguments.get(name):
+                raise InputError(f"give either --latex or {flag}")
+        token = wants_latex.set(latex)
+        try:
+            command(**arguments)
+        finally:
+            wants_latex.reset(token)
+
+    flag = inspect.Parameter("latex", inspect.Parameter.KEYWORD_ONLY, default=False, annotation=_AsLatex)
+    parameters = [*inspect.signature(command, eval_str=True).parameters.values(), flag]
+    flagged.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    vars(flagged)["__signature__"] = inspect.Signature(parameters)
+    return flagged

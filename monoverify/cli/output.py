@@ -5,13 +5,14 @@ from __future__ import annotations
 import json
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
 from typing import NoReturn
 
 import typer
 
-from monoverify.support.display import Json, Result, as_text, printable
+from monoverify.cli.options import wants_latex
+from monoverify.support.display import Block, Json, Result, as_text, printable
 from monoverify.support.progress import Notice, Progress
 
 FAILED, BAD_INPUT, UNDECIDED, INTERNAL_ERROR, INTERRUPTED, BROKEN_PIPE = 1, 2, 3, 70, 130, 141
@@ -29,7 +30,24 @@ def inform(message: str) -> None:
 
 
 def show(result: Result, as_json: bool, exact: bool = False, more: Json | None = None) -> None:
-    print(json.dumps(result.to_json() | (more or {})) if as_json else as_text(result.blocks(exact)))
+    if as_json:
+        print(json.dumps(result.to_json() | (more or {})))
+    else:
+        show_with(result, exact, [])
+
+
+def show_with(result: Result, exact: bool, blocks: Sequence[Block]) -> None:
+    """Show the result and these blocks after it, as text or as LaTeX."""
+    print(result._for_paper(exact, blocks) if wants_latex.get() else as_text([*result.blocks(exact), *blocks]))
+
+
+def show_blocks(blocks: Sequence[Block]) -> None:
+    if wants_latex.get():
+        from monoverify.support.latex.layout import as_latex
+
+        print(as_latex(blocks))
+    else:
+        print(as_text(blocks))
 
 
 def exit_with(verdict: str) -> NoReturn:

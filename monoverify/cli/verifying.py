@@ -8,8 +8,7 @@ from typer import Argument, Option
 
 import monoverify
 from monoverify.cli.options import AsJson
-from monoverify.cli.output import BAD_INPUT, FAILED, complain, working
-from monoverify.support.display import printable
+from monoverify.cli.output import BAD_INPUT, FAILED, complain, show_blocks, working
 from monoverify.support.errors import InputError
 
 
@@ -36,7 +35,7 @@ def verify(
         entries.append({"file": file} | result.to_json())
         status = max(status, 0 if result.valid else FAILED)
         if not as_json:
-            print(f"{printable(file)}: {result}")
+            show_blocks([f"{file}: {result.blocks()[0]}"])
     if as_json:
         print(json.dumps({"valid": status == 0, "certificates": entries}))
     raise typer.Exit(status)

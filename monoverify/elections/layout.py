@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from monoverify.exact.enclosure import Value, midpoint, rounded, to_json
 from monoverify.exact.numbers import ONE, ZERO, floor
-from monoverify.exact.showing import number
+from monoverify.exact.showing import number, or_fraction
 from monoverify.support.display import Block, Json, Table
 
 _SMALLEST = ONE / 10**8
@@ -17,8 +17,10 @@ def chance(x: Value, exact: bool = False) -> str:
     if exact or x in (0, 1):
         return number(x, True)
     if middle < _SMALLEST:
-        return rounded(x, 3)
-    return f"1 - {rounded(1 - x, 3)}" if 1 - middle < _SMALLEST else f"0.{floor(middle / _SMALLEST + ONE / 2):08d}"
+        return or_fraction(rounded(x, 3), x)
+    if 1 - middle < _SMALLEST:
+        return or_fraction(f"1 - {rounded(1 - x, 3)}", x)
+    return or_fraction(f"0.{floor(middle / _SMALLEST + ONE / 2):08d}", x)
 
 
 def bar(x: Value, width: int) -> str:

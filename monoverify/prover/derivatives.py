@@ -18,8 +18,8 @@ from monoverify.support.counts import whole_number
 from monoverify.support.display import Block, Json, Table, braces
 from monoverify.support.errors import InputError
 from monoverify.symbolic import working
-from monoverify.symbolic.formulas import Formula, abridged, as_latex, as_text
-from monoverify.symbolic.inspection import SymbolicResult, read_size
+from monoverify.symbolic.formulas import NOTEBOOK_TERMS, Formula, abridged, as_latex, as_mathematics, as_text
+from monoverify.symbolic.inspection import NOTEBOOK_PIECES, PAPER_TERMS, SymbolicResult, read_size
 from monoverify.symbolic.pieces import Piece, piecewise
 from monoverify.symbolic.regions import alcoves
 from monoverify.symbolic.symbols import tail, value_at
@@ -87,32 +87,49 @@ class Derivative(SymbolicResult[Formula]):
         """The polynomial in full, as sympy parses it."""
         return self._cases(lambda formula: as_text(formula._top))
 
-    def latex(self) -> str:
+    def latex(self, *, exact: bool = False) -> str:
+        """The polynomial alone and always in full, to put in a mathematical display."""
         return self._latex_cases(lambda formula: as_latex(formula._top))
 
-    def blocks(self, exact: bool = False) -> list[Block]:
+    def _repr_latex_(self) -> str:
+        from monoverify.support.latex.sentences import Typesetter
+
+        lines = (
+            Typesetter([])(self._subject()).strip("$") + r" \text{ has the sign of}",
+            self._latex_cases(lambda formula: as_latex(formula._top, NOTEBOOK_TERMS), NOTEBOOK_PIECES),
+            rf"\text{{monomials: {self.terms:,}, of which {self.negative_terms:,} negative}}",
+        )
+        return r"$\begin{aligned}" + r" \\ ".join(f"& {line}" for line in lines) + r"\end{aligned}$"
+
+    def _paper_blocks(self, exact: bool) -> list[Block]:
+        return self.blocks(exact or self.terms <= PAPER_TERMS)
+
+    def _subject(self) -> str:
         event = f"|S ∩ {braces(self.coalition)}| ≥ {self.threshold}"
         if self.threshold == self.k == len(self.coalition):
             event = f"S = {braces(self.coalition)}"
-        blocks: list[Block] = [f"(∂/∂p{self.gainer} − ∂/∂p{self.loser}) P[{event}] under {self._setting()}"]
+        return f"(∂/∂p{self.gainer} − ∂/∂p{self.loser}) P[{event}]"
+
+    def blocks(self, exact: bool = False) -> list[Block]:
+        blocks: list[Block] = [f"{self._subject()} under {self._setting()}"]
         cut = str if exact else abridged
         for piece in self.pieces:
             f = piece.formula
             rows = [("where", cut(piece.words()))] if len(self.pieces) > 1 else []
             if f.terms <= 6 and len(f._bottom) <= 6 and len(self.pieces) > 1:
-                rows.append(("derivative", f.text()))
+                rows.append(("derivative", as_mathematics(f.text())))
             else:
                 sizes = [
                     f"{len(x)} (power {e})" if e > 1 else f"{len(x)}" for x, e in f._factors if not x.is_constant()
                 ]
                 rows += [
-                    ("has the sign of", cut(f.factored())),
+                    ("has the sign of", as_mathematics(cut(f.factored()))),
                     ("factors", "irreducible" if sizes == [str(f.terms)] else f"with {', '.join(sizes) or 'no'} terms"),
                     ("degree", str(f.degree)),
                     ("monomials", f"{f.terms}, of which {f.negative_terms} negative"),
                 ]
                 if f.negative_terms:
-                    rows.append(("negative", cut(", ".join(f.negative_monomials))))
+                    rows.append(("negative", as_mathematics(cut(", ".join(f.negative_monomials)))))
             blocks.append(Table((), rows))
         if self.negative_terms and self.rule is not CONDITIONAL_POISSON:
             blocks.append("The residues are bounded and have a fixed sum, so a negative monomial alone shows nothing.")

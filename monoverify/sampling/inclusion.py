@@ -9,7 +9,7 @@ from monoverify.exact.enclosure import DIGITS, Value, rounded, to_json
 from monoverify.exact.numbers import ZERO, Rational, plain
 from monoverify.exact.parties import Labels, Parties, Vector
 from monoverify.exact.profile import Profile
-from monoverify.exact.showing import number
+from monoverify.exact.showing import fits_a_paper, number
 from monoverify.model.law import Law
 from monoverify.model.rule import Rule
 from monoverify.rules.poisson import POISSON
@@ -76,6 +76,10 @@ class JointInclusion(_AtResidues):
             for label, row in zip(self.parties, self.joint, strict=True)
         ]
         return [self._title() + (", exact" if exact else ", rounded"), Table(("", *self.parties), rows)]
+
+    def _paper_blocks(self, exact: bool) -> list[Block]:
+        entries = [self.probability] if self.joint is None else [x for row in self.joint for x in row]
+        return self.blocks(exact or all(map(fits_a_paper, entries)))
 
     def to_json(self) -> Json:
         if self.joint is None:

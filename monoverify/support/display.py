@@ -1,6 +1,6 @@
-"""How a result describes itself: paragraphs and tables, laid out as terminal text or as HTML.
+"""How a result describes itself: paragraphs and tables, laid out as terminal text, as HTML or as LaTeX.
 
-Whatever a block holds is text. The two layouts escape it, so no name can act as markup or as a
+Whatever a block holds is text. The layouts escape it, so no name can act as markup or as a
 terminal command. Terminal text is spelled in the characters that standard output has.
 """
 
@@ -44,8 +44,32 @@ Block: TypeAlias = str | Table
 """A paragraph or a table."""
 
 
+class Shortened(str):
+    """A cell that is cut to suit a terminal, with the fuller form that a paper has room for."""
+
+    fuller: str
+
+
+def shortened(text: str, fuller: str) -> Shortened:
+    cell = Shortened(text)
+    cell.fuller = fuller
+    return cell
+
+
+class Latex(str):
+    """A paragraph or a cell with LaTeX of its own, which is not escaped and so never holds a user's text."""
+
+    latex: str
+
+
+def with_latex(text: str, latex: str) -> Latex:
+    marked = Latex(text)
+    marked.latex = latex
+    return marked
+
+
 class Result(ABC):
-    """Base of every result: it prints as text, shows as HTML in Jupyter, and converts to JSON."""
+    """Base of every result: it prints as text, shows as HTML in Jupyter, and converts to JSON and LaTeX."""
 
     @abstractmethod
     def blocks(self, exact: bool = False) -> list[Block]:
@@ -54,6 +78,20 @@ class Result(ABC):
     @abstractmethod
     def to_json(self) -> Json:
         """The object that the command prints with --json."""
+
+    def latex(self, *, exact: bool = False) -> str:
+        """LaTeX to paste into a paper. With `exact`, long fractions are not rounded and no row is left out."""
+        return self._for_paper(exact)
+
+    def _for_paper(self, exact: bool, more: Sequence[Block] = ()) -> str:
+        from monoverify.support.latex.layout import as_latex
+
+        names = getattr(self, "parties", ())
+        return as_latex([*self._paper_blocks(exact), *more], names if isinstance(names, tuple) else ())
+
+    def _paper_blocks(self, exact: bool) -> list[Block]:
+        """What a paper shows, which has no command line above it."""
+        return self.blocks(exact)
 
     def _opening(self) -> int:
         """How many of the blocks set out a long input. A terminal shows them first, and a page last."""

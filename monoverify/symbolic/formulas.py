@@ -10,12 +10,16 @@ from math import lcm
 from typing import Any
 
 from monoverify.exact.numbers import Rational
+from monoverify.support.display import with_latex
 from monoverify.support.spelling import spelled
 from monoverify.symbolic.regions import Polynomial
 from monoverify.symbolic.symbols import Symbol, quotient_at
 
 _GROUP = 800
 """Python's parser, and so sympy's, fails on sums of some thousand terms unless they are bracketed."""
+
+NOTEBOOK_TERMS = 24
+"""Terms of a polynomial that a notebook shows."""
 
 
 def as_text(f: Polynomial) -> str:
@@ -28,9 +32,22 @@ def as_text(f: Polynomial) -> str:
     return " + ".join(f"({group})" for group in groups).replace("+ -", "- ")
 
 
-def as_latex(f: Polynomial) -> str:
-    subscripted = re.sub(r"([pw])(\d+)", r"\1_{\2}", str(f))
+def as_latex(f: Polynomial, most: int | None = None) -> str:
+    """The polynomial, or its first `most` terms and the number of the others."""
+    if most is not None and len(f) > most:
+        head = f.context().from_dict({f.monomial(i): f.coefficient(i) for i in range(most)})
+        return rf"{as_latex(head)} + \cdots \text{{ ({len(f) - most:,} more terms)}}"
+    return _marked_up(str(f))
+
+
+def _marked_up(text: str) -> str:
+    subscripted = re.sub(r"([pw])(\d+)", r"\1_{\2}", text.replace("**", "^"))
     return re.sub(r"\^(\d+)", r"^{\1}", subscripted).replace("*", " ")
+
+
+def as_mathematics(text: str) -> str:
+    """A cell with a formula's text, which LaTeX sets as mathematics that may break over lines."""
+    return with_latex(text, "$" + _marked_up(text).replace("…", r"\cdots").replace(", ", r",\allowbreak ") + "$")
 
 
 def as_sympy(f: Polynomial) -> Any:
@@ -123,8 +140,14 @@ class Formula:
         return as_text(top) if self._bottom.is_one() else f"({as_text(top)})/({as_text(self._bottom)})"
 
     def latex(self) -> str:
-        top = as_latex(self._top * self._multiplier)
-        return top if self._bottom.is_one() else rf"\frac{{{top}}}{{{as_latex(self._bottom)}}}"
+        return self._latex(None)
+
+    def _latex(self, most: int | None) -> str:
+        top = as_latex(self._top * self._multiplier, most)
+        return top if self._bottom.is_one() else rf"\frac{{{top}}}{{{as_latex(self._bottom, most)}}}"
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self._latex(NOTEBOOK_TERMS)}$"
 
     def __repr__(self) -> str:
         return spelled(abridged(self.text()))

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from math import comb
 from typing import Any, Generic, TypeVar
 
@@ -23,6 +25,9 @@ PARTIES_LIMIT = 9
 SETS_LIMIT = 84
 """On the number of k-sets: it admits (8, 4) and (9, 3), but not (9, 4)."""
 POINT_DIGITS = 1_000
+NOTEBOOK_PIECES = 8
+PAPER_TERMS = 2_000
+"""Terms that --latex sets in full without --exact."""
 
 Content = TypeVar("Content")
 
@@ -51,11 +56,21 @@ class SymbolicResult(Result, Generic[Content]):
             return text(self.pieces[0].formula)
         return "Piecewise(" + ", ".join(f"({text(x.formula)}, {x.condition})" for x in self.pieces) + ")"
 
-    def _latex_cases(self, latex: Callable[[Content], str]) -> str:
+    def _latex_cases(self, latex: Callable[[Content], str], most: int | None = None) -> str:
         if len(self.pieces) == 1:
             return latex(self.pieces[0].formula)
-        rows = (f"{latex(x.formula)} & {x.latex_condition()}" for x in self.pieces)
+        rows = [f"{latex(x.formula)} & {x.latex_condition()}" for x in self.pieces[:most]]
+        if hidden := len(self.pieces) - len(rows):
+            rows.append(rf"\vdots & \text{{{hidden:,} more pieces}}")
         return "\\begin{cases}\n" + " \\\\\n".join(rows) + "\n\\end{cases}"
+
+    @abstractmethod
+    def _repr_latex_(self) -> str: ...
+
+    def _ipython_display_(self) -> None:
+        """Offer a notebook the formulas without the HTML table, which it would prefer to them."""
+        shown = {"text/latex": self._repr_latex_(), "text/plain": repr(self)}
+        import_module("IPython.display").display(shown, raw=True)
 
     def _sympy_cases(self, expression: Callable[[Content], Any]) -> Any:
         if len(self.pieces) == 1:

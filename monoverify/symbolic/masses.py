@@ -11,12 +11,14 @@ from monoverify.exact.parties import Labels, Parties, Vector
 from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
 from monoverify.support.display import Block, Json, Table, braces
 from monoverify.symbolic import working
-from monoverify.symbolic.formulas import Formula, abridged, as_text
-from monoverify.symbolic.inspection import SymbolicResult, read_size
+from monoverify.symbolic.formulas import NOTEBOOK_TERMS, Formula, abridged, as_mathematics, as_text
+from monoverify.symbolic.inspection import NOTEBOOK_PIECES, PAPER_TERMS, SymbolicResult, read_size
 from monoverify.symbolic.pieces import Piece, piecewise
 from monoverify.symbolic.regions import ring
 
 _Masses = dict[tuple[str, ...], Formula]
+
+_NOTEBOOK_SETS = 10
 
 
 @dataclass(frozen=True, repr=False)
@@ -54,23 +56,42 @@ class SymbolicMassFunction(SymbolicResult[_Masses]):
     def text(self) -> str:
         return "\n".join(f"{braces(chosen)}: {self._text_of(chosen)}" for chosen in self.sets)
 
-    def latex(self) -> str:
+    def latex(self, *, exact: bool = False) -> str:
+        """The formulas alone and always in full, to put in a mathematical display."""
+        return self._aligned(None, None, None)
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self._aligned(_NOTEBOOK_SETS, NOTEBOOK_PIECES, NOTEBOOK_TERMS)}$"
+
+    def _aligned(self, sets: int | None, pieces: int | None, terms: int | None) -> str:
+        """The formulas, with at most so many sets, pieces of each, and terms of each."""
+
         def line(chosen: tuple[str, ...]) -> str:
-            formula = self._latex_cases(lambda masses: self._formula(masses, chosen).latex())
+            formula = self._latex_cases(lambda masses: self._formula(masses, chosen)._latex(terms), pieces)
             return rf"\Pr[S = \{{{', '.join(chosen)}\}}] &= {formula}"
 
-        return "\\begin{aligned}\n" + " \\\\\n".join(map(line, self.sets)) + "\n\\end{aligned}"
+        rows = [line(chosen) for chosen in self.sets[:sets]]
+        if hidden := len(self.sets) - len(rows):
+            rows.append(rf"&\;\;\vdots \quad \text{{{hidden} more sets}}")
+        return "\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}"
+
+    def _paper_blocks(self, exact: bool) -> list[Block]:
+        longest = max(len(formula._bottom) for piece in self.pieces for formula in piece.formula.values())
+        return self.blocks(exact or longest <= PAPER_TERMS)
 
     def blocks(self, exact: bool = False) -> list[Block]:
         blocks: list[Block] = [self._setting()]
         for piece in self.pieces:
             bottoms = {as_text(formula._bottom) for formula in piece.formula.values()}
             shared = len(bottoms) == 1 and bottoms != {"1"}
-            rows = [(braces(a), f.factored() if shared else f.text()) for a, f in sorted(piece.formula.items())]
+            rows = [
+                (braces(a), as_mathematics(f.factored() if shared else f.text()))
+                for a, f in sorted(piece.formula.items())
+            ]
             if len(self.pieces) > 1:
                 blocks.append(f"Where {piece.words()}:")
             blocks.append(Table(("selected", "probability × Z" if shared else "probability"), rows))
-            blocks += [f"Z = {text if exact else abridged(text)}" for text in bottoms if shared]
+            blocks += [as_mathematics(f"Z = {text if exact else abridged(text)}") for text in bottoms if shared]
         return blocks
 
     def to_json(self) -> Json:

@@ -1,0 +1,1 @@
+"""Results as LaTeX: plain ASCII that pdflatex compiles with booktabs and amsmath."""
