@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 from forging import chance, edited, fractions, instance, is_valid, quotas, said, subsets
 
-from monoverify.checker import inputs, instances
+from monoverify.checker import elections, inputs, instances
 
 RULE = "systematic"
 CASES = [
@@ -235,7 +235,7 @@ def test_work_is_refused_before_it_starts(monkeypatch):
     for module, name, limit, what in [
         (instances, "WORK_LIMIT", 2 * work, "coalitions × parties³"),
         (inputs, "WORK_LIMIT", work, "parties³"),
-        (inputs, "DIGIT_LIMIT", 3, "parties × bits"),
+        (elections, "DIGIT_LIMIT", 3, "parties × bits"),
     ]:
         monkeypatch.setattr(module, name, limit)
         assert not said(document).startswith(f"TooLarge: {what}")

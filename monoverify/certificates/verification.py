@@ -1,14 +1,17 @@
 """The engine's door to the certificate checker."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import wraps
+from itertools import islice
 from typing import Any
 
 from monoverify import checker
-from monoverify.catalogue.registry import RuleLike, get_rule
-from monoverify.model.rule import Rule
+from monoverify.axioms.registry import AxiomLike, get_axiom
+from monoverify.axioms.written import WrittenAxiom
+from monoverify.catalogue.registry import MethodLike, find
+from monoverify.model.method import AnyMethod
 from monoverify.model.watchdog import run_users_code
 from monoverify.support.display import Block, Json, Result
 from monoverify.support.errors import InputError, LimitError, RuleError
@@ -32,17 +35,22 @@ class Verification(Result):
         return {"valid": self.valid, "message": self.message}
 
 
-def verify(certificate: FilePath | Mapping[str, Any], *, rule: RuleLike | None = None) -> Verification:
+def verify(
+    certificate: FilePath | Mapping[str, Any], *, rule: MethodLike | None = None, axiom: AxiomLike | None = None
+) -> Verification:
     """Recheck a certificate, given as a file or as its JSON object, without the engine.
 
-    A certificate about a user's rule needs that rule as `rule`; no file can make it run otherwise.
+    A certificate about a user's rule or method needs it as `rule`, and one about a user's axiom needs that as
+    `axiom`; no file can make them run otherwise.
     """
     if isinstance(certificate, Mapping):
         data, source = json.dumps(dict(certificate), default=repr).encode(), "certificate"
     else:
         data, source = read_limited(certificate, checker.FILE_LIMIT), str(certificate)
+    users_rule = None if rule is None else _timed_rule(find(rule))
+    users_axiom = None if axiom is None else _timed_axiom(written_axiom(axiom))
     try:
-        return Verification(True, checker.verify(data, None if rule is None else _timed(get_rule(rule))))
+        return Verification(True, checker.verify(data, users_rule, users_axiom))
     except checker.Rejected as error:
         return Verification(False, str(error))
     except checker.TooLarge as error:
@@ -51,14 +59,44 @@ def verify(certificate: FilePath | Mapping[str, Any], *, rule: RuleLike | None =
         raise InputError(f"{source}: {error}") from None
 
 
-def _timed(rule: Rule) -> Rule:
-    """The checker calls the user's function itself; this adds only the time limit."""
+def written_axiom(axiom: AxiomLike) -> WrittenAxiom:
+    found = get_axiom(axiom)
+    if not isinstance(found, WrittenAxiom) or found.is_builtin:
+        raise InputError(f"the checker defines {found.name} itself; --axiom is for a user's axiom, as file.py:name")
+    return found
 
+
+def _in_time(code: Callable[[], Any]) -> Any:
+    """The checker calls the user's function itself; this adds only the time limit."""
+    try:
+        return run_users_code(code)
+    except RuleError as error:
+        raise error.__cause__ or error from None
+
+
+def _timed_rule(rule: AnyMethod) -> AnyMethod:
     @wraps(rule.definition)
     def definition(*arguments: Any, **named: Any) -> Any:
-        try:
-            return run_users_code(lambda: rule.definition(*arguments, **named))
-        except RuleError as error:
-            raise error.__cause__ or error from None
+        def call() -> Any:
+            result = rule.definition(*arguments, **named)
+            return list(result) if isinstance(result, Iterator) else result
+
+        return _in_time(call)
 
     return replace(rule, definition=definition)
+
+
+def _timed_axiom(axiom: WrittenAxiom) -> WrittenAxiom:
+    """Each demand has the time limit, as in the engine."""
+
+    @wraps(axiom.definition)
+    def definition(*lotteries: Any) -> Any:
+        result = _in_time(lambda: axiom.definition(*lotteries))
+        return _one_by_one(iter(result)) if isinstance(result, Iterable) else result
+
+    return replace(axiom, definition=definition)
+
+
+def _one_by_one(items: Iterator[Any]) -> Iterator[Any]:
+    while following := _in_time(lambda: list(islice(items, 1))):
+        yield following[0]

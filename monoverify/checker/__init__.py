@@ -3,11 +3,11 @@
 The checker needs Python 3.11 and nothing else, and it shares no code with the engine. `monoverify checker`
 prints it as one file:
 
-    python checker.py CERTIFICATE... [--rule file.py:name]
+    python checker.py CERTIFICATE... [--rule file.py:name] [--axiom file.py:name]
 
 It exits with 0 if every statement is true, 1 if one is rejected, and 2 if a file is malformed or too
-large. Everything is recomputed from the definitions of the rules, in integers and fractions. It runs
-code only if that is named with --rule, never because a certificate names it.
+large. Everything is recomputed from the definitions of the rules, methods and axioms, in integers and
+fractions. It runs code only if that is named with --rule or --axiom, never because a certificate names it.
 
 The parts, in reading order:
 
@@ -21,7 +21,10 @@ The parts, in reading order:
 - definitions: the built-in rules
 - rules: the rule that a certificate is about
 - entropy: conditional Poisson's enclosures
-- inputs: one input, and the probabilities there
+- elections: one input, and the law of its seats
+- inputs: that law under a rounding rule
+- apportioning: the built-in apportionment methods
+- methods: the law under a method
 - instances: certificates about two inputs
 - single_inputs: certificates about one input
 - obligations: the derivatives that a proof must cover
@@ -31,6 +34,13 @@ The parts, in reading order:
 - stand_ins: what a user's function is handed in place of a symbol
 - samples: points at which its formulas are compared with its numbers
 - users: running a user's rule
+- users_methods: running a user's method
+- quantities: what an axiom computes with, and the demands that it makes
+- couplings: the evidence that two laws can be coupled, or cannot
+- lottery: what an axiom's function is handed
+- written: the built-in axioms that are such functions
+- users_axioms: running a user's axiom
+- hearings: certificates about an axiom's demands
 - verifying: from a file's bytes to its statement
 - command: the command line
 """

@@ -6,20 +6,33 @@ import sys
 from contextlib import redirect_stdout
 from pathlib import Path
 from types import SimpleNamespace
+from typing import Any
 
 from monoverify.checker.refusals import FILE_LIMIT, Malformed, Rejected
+from monoverify.checker.users import is_method
 from monoverify.checker.verifying import verify
 
 
-def rule_in_file(named: str) -> object:
-    """The rule for file.py:name, or for file.py:name-shuffled. It may import what lies beside its file."""
-    path, _, name = named.removesuffix("-shuffled").rpartition(":")
+def in_file(named: str) -> Any:
+    """What file.py:name stands for. It may import what lies beside its file."""
+    path, _, name = named.rpartition(":")
     standard = [entry for entry in sys.path if entry.startswith(sys.base_prefix) and "-packages" not in entry]
     sys.path[:0] = [*standard, str(Path(path).resolve().parent)]  # as in the engine, before installed libraries
-    found = runpy.run_path(path)[name]
+    return runpy.run_path(path)[name]
+
+
+def rule_in_file(named: str) -> object:
+    """The rule or method for file.py:name, or the rule for file.py:name-shuffled."""
+    found = in_file(named.removesuffix("-shuffled"))
+    found = getattr(found, "induced_by", None) or found
+    if is_method(found):
+        if named.endswith("-shuffled"):
+            raise ValueError("only a rounding rule can be shuffled")
+        return found
     return SimpleNamespace(
         definition=getattr(found, "definition", found),
         skip_zeros=getattr(found, "skip_zeros", False),
+        is_near_rule=getattr(found, "is_near_rule", False),
         is_shuffled=named.endswith("-shuffled") or getattr(found, "is_shuffled", False),
     )
 
@@ -27,18 +40,19 @@ def rule_in_file(named: str) -> object:
 def main() -> int:
     parser = argparse.ArgumentParser(description="Recheck monoverify certificates.")
     parser.add_argument("files", nargs="+", metavar="CERTIFICATE")
-    parser.add_argument("--rule", metavar="FILE.py:NAME", help="run this rule for certificates about a user's rule")
-    arguments, status, users_rule = parser.parse_args(), 0, None
-    if arguments.rule:
+    parser.add_argument("--rule", metavar="FILE.py:NAME", help="run this for a user's rule or method")
+    parser.add_argument("--axiom", metavar="FILE.py:NAME", help="run this for a user's axiom")
+    arguments, status, supplied = parser.parse_args(), 0, []
+    for what, named, find in ("rule", arguments.rule, rule_in_file), ("axiom", arguments.axiom, in_file):
         try:
             with redirect_stdout(sys.stderr):
-                users_rule = rule_in_file(arguments.rule)
+                supplied.append(find(named) if named else None)
         except (Exception, SystemExit) as error:
-            parser.exit(2, f"error: cannot load the rule: {error!r}\n")
+            parser.exit(2, f"error: cannot load the {what}: {error!r}\n")
     for path in arguments.files:
         try:
             with open(path, "rb") as file, redirect_stdout(sys.stderr):
-                line, code = "VALID: " + verify(file.read(FILE_LIMIT + 1), users_rule), 0
+                line, code = "VALID: " + verify(file.read(FILE_LIMIT + 1), *supplied), 0
         except Rejected as error:
             line, code = f"REJECTED: {error}", 1
         except (Malformed, OSError) as error:

@@ -72,14 +72,18 @@ def products(odds: Odds, k: int | None, marks: Sequence[int]) -> Iterator[tuple[
     """Over the k-sets A with each tally: the sums of m = Π_A yes · Π_(not A) no, and of f = m · Σ_A no.
 
     If k is None, the sets have any size. The parties with a mark and those without are summed apart, party by
-    party, and then joined, which keeps the table of sizes and tallies small.
+    party, and then joined, which keeps the table of sizes and tallies small. So does dropping the sets that
+    can no longer reach k parties.
     """
     halves = []
     for marked in (True, False):
         sums: dict[tuple[int, int], tuple[Number, Number]] = {(0, 0): (1, 0)}
+        others = len(odds)
         for (no, yes), mark in zip(odds, marks, strict=True):
             if bool(mark) == marked:
-                following = {state: (m * no, f * no) for state, (m, f) in sums.items()}
+                others -= 1
+                least = (k or 0) - others
+                following = {state: (m * no, f * no) for state, (m, f) in sums.items() if state[0] >= least}
                 for (size, tally), (m, f) in sums.items():
                     if size != k:
                         old = following.get((size + 1, tally + mark), (0, 0))

@@ -8,11 +8,12 @@ role has none.
 from fractions import Fraction
 from itertools import combinations
 from math import comb
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
-from monoverify.checker.definitions import MAXIMUM_ENTROPY
+from monoverify.checker.elections import Coalition, Election
 from monoverify.checker.entropy import Interval
-from monoverify.checker.inputs import Coalition, Input, require_stated
+from monoverify.checker.inputs import Input, require_stated
+from monoverify.checker.methods import Method, election_under
 from monoverify.checker.reading import HEAD, fields, in_braces, known, labels_of, members_of, row, typed
 from monoverify.checker.refusals import WORK_LIMIT, demand, within
 from monoverify.checker.rules import Rule
@@ -38,7 +39,7 @@ AXIOMS = {
 }
 
 
-def coalitions(axiom: Axiom, role: str, named: Coalition | None, old: Input, new: Input) -> list[Coalition]:
+def coalitions(axiom: Axiom, role: str, named: Coalition | None, old: Election, new: Election) -> list[Coalition]:
     """The one named, or else all that meet the premise. The empty one counts only if there is no other."""
     x, y = (old.quotas, new.quotas) if axiom.measure == "quotas" else (old.given, new.given)
     everyone = frozenset(range(len(x)))
@@ -58,26 +59,21 @@ def coalitions(axiom: Axiom, role: str, named: Coalition | None, old: Input, new
     return [members for members in found if members] or found
 
 
-def thresholds(members: Coalition, old: Input, new: Input) -> list[int]:
-    """A tail changes only at a seat count that quota allows, and the least of these is always reached."""
-    counts: set[int] = set()
-    for side in (old, new):
-        sure = side.sure_seats(members)
-        counts.update(range(sure, sure + len(members.intersection(side.live)) + 1))
+def thresholds(members: Coalition, old: Election, new: Election) -> list[int]:
+    """A tail changes only at a seat count that can occur, and the least of these is always reached."""
+    counts = {*old.seat_counts(members), *new.seat_counts(members)}
     return sorted(counts)[1:] or sorted(counts)
 
 
-def change(members: Coalition, seats: int, old: Input, new: Input, x: Interval, y: Interval) -> Interval:
+def change(members: Coalition, seats: int, old: Election, new: Election, x: Interval, y: Interval) -> Interval:
     """Bounds on how far an event's probability rises, from the bounds x before and y after."""
-    low, high = y[0] - x[1], y[1] - x[0]
-    if old.rule.name == MAXIMUM_ENTROPY and low < high:
-        before, after = (side.shape(members, seats - side.sure_seats(members)) for side in (old, new))
-        if before == after:
-            return Fraction(0), Fraction(0)
-    return low, high
+    key = old.symmetry(members, seats)
+    if key is not None and key == new.symmetry(members, seats):
+        return Fraction(0), Fraction(0)
+    return y[0] - x[1], y[1] - x[0]
 
 
-def permitted_change(role: str, old: Input, new: Input) -> Interval:
+def permitted_change(role: str, old: Election, new: Election) -> Interval:
     if role == "growing":
         return Fraction(0), Fraction(1)
     if role == "shrinking":
@@ -86,7 +82,7 @@ def permitted_change(role: str, old: Input, new: Input) -> Interval:
     return -distance, distance
 
 
-def check_instance(document: dict[str, Any], rule: Rule) -> str:
+def check_instance(document: dict[str, Any], rule: Rule | Method) -> str:
     *_, name, _, verdict, parties, before, after, house, growing, shrinking, comparisons, working = fields(
         document, f"{HEAD} parties before after house coalition shrinking comparisons working"
     )
@@ -95,7 +91,7 @@ def check_instance(document: dict[str, Any], rule: Rule) -> str:
     demand(by_residues == (house is None), f"{name} takes {'no' if by_residues else 'a'} house size")
     demand(shrinking is None or "shrinking" in axiom.roles, f"{name} has no shrinking coalition")
     working = row(working, 2, "working")
-    old, new = (Input(rule, x, len(labels), house, w) for x, w in zip((before, after), working, strict=True))
+    old, new = (election_under(rule, x, len(labels), house, w) for x, w in zip((before, after), working, strict=True))
     demand(not by_residues or old.k == new.k, "the residues have different sums")
     named = [None if x is None else members_of(x, labels) for x in (growing, shrinking)]
     events = {
@@ -114,7 +110,9 @@ def check_instance(document: dict[str, Any], rule: Rule) -> str:
         event = typed(role, str, "role"), members, typed(seats, int, "threshold")
         demand(event in events, "a comparison is repeated, or is not one that the axiom asks for")
         events.remove(event)
-        x, y = (side.selected(members) if by_residues else side.at_least(members, seats) for side in (old, new))
+        x, y = (
+            cast(Input, side).selected(members) if by_residues else side.at_least(members, seats) for side in (old, new)
+        )
         low, high = change(members, seats, old, new, require_stated(stated[0], x), require_stated(stated[1], y))
         least, most = permitted_change(role, old, new)
         if not least <= low <= high <= most:

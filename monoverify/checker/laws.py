@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from monoverify.checker.refusals import demand
 from monoverify.checker.sets import Mask, contains
@@ -24,6 +24,11 @@ def shares(weights: Iterable[tuple[Outcome, Number]]) -> dict[Outcome, Number]:
     demand(law, "the rule gives no outcome a positive weight")
     total = sum(law.values(), Fraction(0))
     return law if same(total, 1) else {outcome: weight / total for outcome, weight in law.items()}
+
+
+def in_fractions(law: dict[Outcome, Number]) -> dict[Outcome, Fraction]:
+    """A rule that is given fractions returns fractions."""
+    return cast(dict[Outcome, Fraction], law)
 
 
 def step(

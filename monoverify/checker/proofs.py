@@ -102,6 +102,7 @@ def check_size(size: Any, rule: Rule, axiom: str, n: int) -> int:
 def check_proof(document: dict[str, Any], rule: Rule) -> str:
     *_, axiom, _, verdict, n, sizes = fields(document, f"{HEAD} parties sizes")
     demand(known(axiom, AXIOMS, "axiom") in PROVABLE and verdict == "holds", "a proof cannot show that")
+    demand(not rule.is_declared_near, "no proof is about a near-rule")
     within(typed(n, int, "parties"), PROOF_LIMIT, "the number of parties in a proof")
     demand(0 < len(typed(sizes, list, "sizes")) < n, "the proof covers no size, or more sizes than there are")
     try:

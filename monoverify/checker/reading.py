@@ -12,7 +12,7 @@ from typing import Any, NoReturn, TypeVar
 
 from monoverify.checker.refusals import DEPTH_LIMIT, DIGIT_LIMIT, FILE_LIMIT, Malformed, TooLarge, demand, within
 
-VERSION = 1
+VERSION = 2
 HEAD = "format version kind axiom rule verdict"
 """The fields that every certificate has."""
 
@@ -39,9 +39,9 @@ def load(data: bytes) -> dict[str, Any]:
     if not isinstance(document, dict) or document.get("format") != "monoverify-certificate":
         raise Malformed("not a monoverify certificate")
     version = typed(document.get("version"), int, "version")
-    if version != VERSION:
+    if not 1 <= version <= VERSION:
         age = "newer than" if version > VERSION else "unknown to"
-        raise Malformed(f"format version {version} is {age} this checker, which reads version {VERSION}")
+        raise Malformed(f"format version {version} is {age} this checker, which reads versions 1 to {VERSION}")
     level: list[Any] = [document]
     for _ in range(DEPTH_LIMIT):
         level = [y for x in level for y in (x.values() if isinstance(x, dict) else x) if isinstance(y, dict | list)]
@@ -89,6 +89,12 @@ def number(value: Any) -> Fraction:
     if not re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", value):
         raise Malformed(f"malformed certificate: {value[:40]!r} is not an integer or a fraction")
     return Fraction(integer(top), integer(bottom or "1"))
+
+
+def bounds_of(value: Any) -> tuple[Fraction, Fraction]:
+    """Of an enclosure, or of an exact number."""
+    lower, upper = fields(value, "lower upper") if isinstance(value, dict) else (value, value)
+    return number(lower), number(upper)
 
 
 def integer(text: str) -> int:

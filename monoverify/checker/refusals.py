@@ -6,6 +6,11 @@ DIGIT_LIMIT = 300_000
 WORK_LIMIT = 4 * 10**10
 """On coalitions × parties³ × digits."""
 OUTCOME_LIMIT = 200_000
+ENTRY_LIMIT = 10_000_000
+"""On outcomes × parties."""
+DEMAND_LIMIT = 200_001
+PAIR_LIMIT = 1_000_000
+"""On the pairs of outcomes that a cut is tested on."""
 PARTY_LIMITS = {"brewer": 12, "tille": 14, "midzuno": 14, "pipage-shuffled": 12, "systematic-shuffled": 8}
 PROOF_LIMIT = 8
 TERM_LIMIT = 4_000_000
@@ -15,6 +20,10 @@ PRODUCT_LIMIT = 200_000_000
 
 class Rejected(Exception):
     """The certificate is well formed, but it does not prove its statement."""
+
+
+class Unsettled(Rejected):
+    """An axiom's function cannot go on, since the evidence leaves open what it asks."""
 
 
 class Malformed(Exception):

@@ -26,10 +26,16 @@ class Rule(ABC):
     is_users: bool
     proviso = ""
     """What a proof about the rule still assumes."""
+    is_declared_near = False
+    """True of a user's near-rule, whose marginals may be off, and its size too."""
     in_all_orders: bool
     """Whether the law is the mean of the definition's laws over all orders of the parties."""
     skips_zeros: bool
     """Whether parties with residue 0 are hidden from the definition."""
+
+    @property
+    def has_any_size(self) -> bool:
+        return self.is_declared_near or self.name == "poisson"
 
     @abstractmethod
     def define(self, p: list[Number], k: int, marks: list[int]) -> Tallies:

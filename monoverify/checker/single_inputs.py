@@ -7,8 +7,10 @@ from math import comb, floor
 from typing import Any
 
 from monoverify.checker.definitions import MAXIMUM_ENTROPY
+from monoverify.checker.elections import Coalition
 from monoverify.checker.entropy import Interval
-from monoverify.checker.inputs import Coalition, Input, in_fractions, require_stated
+from monoverify.checker.inputs import Input, require_stated
+from monoverify.checker.laws import in_fractions
 from monoverify.checker.reading import HEAD, fields, in_braces, known, labels_of, members_of
 from monoverify.checker.refusals import OUTCOME_LIMIT, WORK_LIMIT, demand, within
 from monoverify.checker.rules import Rule
@@ -47,7 +49,7 @@ def examine(axiom: str, here: Input, members: Coalition, order: Sequence[int]) -
         demand(here.rule.name != MAXIMUM_ENTROPY, "the rule is neutral by its definition")
         listed, other = (law.get(mask(members), Fraction(0)) for law in (here.masses, reordered(here, order)))
         return (other, other), other != listed
-    demand(len(members) == here.k or here.rule.name == "poisson", "the finding is not about k parties")
+    demand(len(members) == here.k or here.rule.has_any_size, "the finding is not about k parties")
     chance = here.selected(members)
     if axiom == "full-support":
         return chance, chance[1] == 0 and len(members) == here.k and members <= set(here.live)

@@ -1,16 +1,16 @@
 """Running a user's rule: a mass function, or a procedure whose every path is replayed."""
 
 import inspect
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
 from itertools import pairwise
 from random import Random
-from typing import Any, NoReturn
+from typing import Any, NoReturn, cast
 
 from monoverify.checker.definitions import Tallies
 from monoverify.checker.formulas import Formulas
-from monoverify.checker.laws import Law, shares
+from monoverify.checker.laws import Law, Outcome, shares
 from monoverify.checker.reading import fields, typed
 from monoverify.checker.refusals import OUTCOME_LIMIT, Branches, Malformed, Rejected, TooLarge, demand, within
 from monoverify.checker.regions import Region, faces
@@ -70,35 +70,50 @@ class Chooser:
         self.refusals.append(restart := Restart())
         raise restart
 
+    def chance(self) -> Number:
+        """Of the path so far."""
+        return reduce(lambda mass, choice: mass * choice[1], self.path, cast(Number, Fraction(1)))
 
-def one_call(function: Any, p: list[Number], k: int, choose: Chooser) -> list[tuple[list[Any], Number]]:
-    """The sets that one call gives, with their weights. It ends with its first refusal, if there was one."""
+
+def one_call(function: Any, p: list[Number], k: int, choose: Chooser) -> list[tuple[tuple[Any, ...], Number]]:
+    """The sets that one call gives, with their weights."""
     wanted, refusals = list(inspect.signature(function).parameters)[1:], choose.refusals
     residues = [StandIn(x, refusals) if isinstance(x, Symbol) else handed_over(x) for x in p]
-    try:
-        result = function(residues, **{name: x for name, x in (("k", k), ("choose", choose)) if name in wanted})
-        if "choose" in wanted:
-            return [(list(result), reduce(lambda mass, choice: mass * choice[1], choose.path, Fraction(1)))]
-        return [(list(chosen), exactly(behind(weight, refusals))) for chosen, weight in result.items()]
-    finally:
-        if refusals:
-            raise refusals[0] from None
+    result = function(residues, **{name: x for name, x in (("k", k), ("choose", choose)) if name in wanted})
+    if "choose" in wanted:
+        return [(tuple(result), choose.chance())]
+    return [(tuple(chosen), exactly(behind(weight, refusals))) for chosen, weight in result.items()]
 
 
-def users_outcomes(function: Any, p: list[Number], k: int) -> Iterator[tuple[list[Any], Number]]:
+def every_path(call: Callable[[Chooser], list[tuple[Outcome, Number]]], what: str) -> Iterator[tuple[Outcome, Number]]:
+    """The weighted outcomes of all calls of a user's function. A call ends with its first refusal, if it has one."""
     pending: list[Any] = [[]]
     for _ in range(OUTCOME_LIMIT):
+        choose = Chooser(pending.pop(), pending, [])
         try:
-            yield from one_call(function, p, k, Chooser(pending.pop(), pending, []))
+            try:
+                weights = call(choose)
+            finally:
+                if choose.refusals:
+                    raise choose.refusals[0] from None
         except Restart:
             pass
         except (Rejected, Malformed):
             raise
         except (Exception, SystemExit) as error:
-            raise Malformed(f"the rule given with --rule fails: {type(error).__name__}: {error}") from None
+            raise Malformed(f"the {what} given with --rule fails: {type(error).__name__}: {error}") from None
+        else:
+            yield from weights
         if not pending:
             return
-    raise TooLarge(f"the number of paths through the rule is over the checker's limit of {OUTCOME_LIMIT:,}")
+    raise TooLarge(f"the number of paths through the {what} is over the checker's limit of {OUTCOME_LIMIT:,}")
+
+
+def is_method(supplied: Any) -> bool:
+    """A decorator tells by its attributes. A bare function is a method if its second argument is named house."""
+    if hasattr(supplied, "definition"):
+        return hasattr(supplied, "induced_by")
+    return inspect.isfunction(supplied) and list(inspect.signature(supplied).parameters)[1:2] == ["house"]
 
 
 class UsersRule(Rule):
@@ -108,20 +123,26 @@ class UsersRule(Rule):
     proviso = ", assuming that the function keeps no state and treats numbers as it treats symbols (tested, not proved)"
 
     def __init__(self, named: Any, supplied: Any) -> None:
-        name, shuffle = fields(named, "user shuffled")
+        self.is_declared_near = named.get("near") is True
+        name, shuffle, *_ = fields(named, "user shuffled near" if self.is_declared_near else "user shuffled")
         self.in_all_orders = typed(shuffle, bool, "shuffled")
         typed(name, str, "user")
         if supplied is None:
             raise Malformed(f"it is about the user's rule {name[:40]!r}; to run that rule, give --rule file.py:name")
+        if is_method(supplied):
+            raise Malformed("it is about a rounding rule, but what is given with --rule is an apportionment method")
+        demand(self.is_declared_near or not getattr(supplied, "is_near_rule", False), "it is not about a near-rule")
         demand(shuffle or not getattr(supplied, "is_shuffled", False), "it is not about a shuffled rule")
         self.function = getattr(supplied, "definition", supplied)
         self.skips_zeros = getattr(supplied, "skip_zeros", False)
-        self.name = "the rule given with --rule, shuffled" if shuffle else "the rule given with --rule"
+        kind = "near-rule" if self.is_declared_near else "rule"
+        self.name = f"the {kind} given with --rule, shuffled" if shuffle else f"the {kind} given with --rule"
 
     def define(self, p: list[Number], k: int, marks: list[int]) -> Tallies:
-        for chosen, weight in users_outcomes(self.function, p, k):
+        for chosen, weight in every_path(lambda choose: one_call(self.function, p, k, choose), "rule"):
             members = [i for i in range(len(p)) if i in chosen]
-            demand(len(members) == len(chosen) == k, "the rule does not select k distinct parties")
+            size = len(chosen) if self.is_declared_near else k
+            demand(len(members) == len(chosen) == size, "the rule does not select k distinct parties")
             yield sum(marks[i] for i in members), weight
 
     def masses_at(self, point: Point) -> Law:

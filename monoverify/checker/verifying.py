@@ -1,19 +1,53 @@
 """From a file's bytes to the statement that it proves."""
 
+from typing import Any
+
+from monoverify.checker.apportioning import METHODS
+from monoverify.checker.hearings import check_demands
 from monoverify.checker.instances import check_instance
+from monoverify.checker.methods import Method
 from monoverify.checker.proofs import check_proof
 from monoverify.checker.reading import known, load
-from monoverify.checker.rules import BuiltInRule
+from monoverify.checker.refusals import Malformed
+from monoverify.checker.rules import BuiltInRule, Rule
 from monoverify.checker.single_inputs import check_single_input
 from monoverify.checker.users import UsersRule
+from monoverify.checker.users_methods import users_method
 
-KINDS = {"instance": check_instance, "single-input": check_single_input, "proof": check_proof}
+KINDS = ("instance", "single-input", "proof", "demands")
 
 
-def verify(data: bytes, users_rule: object = None) -> str:
+def require_version(document: dict[str, Any]) -> None:
+    """A certificate has the lowest version that can say it. Version 2 adds a kind, methods and users' near-rules."""
+    kind, named = document["kind"], document.get("rule")
+    news = [f"kind {kind!r}"] if kind == "demands" else []
+    if isinstance(named, dict):
+        news += [f"field {field!r}" for field in ("method", "near") if field in named]
+    elif isinstance(named, str) and named in METHODS:
+        news.append(f"rule {named!r}")
+    if document["version"] == 1 and news:
+        raise Malformed(f"malformed certificate: unknown {news[0]} in version 1; it needs version 2")
+    if document["version"] == 2 and not news:
+        raise Malformed("malformed certificate: it uses nothing of version 2, so its version must be 1")
+
+
+def rule_or_method(named: object, supplied: object) -> Rule | Method:
+    if isinstance(named, dict):
+        return users_method(named, supplied) if "method" in named else UsersRule(named, supplied)
+    return Method(named, METHODS[named]) if isinstance(named, str) and named in METHODS else BuiltInRule(named)
+
+
+def verify(data: bytes, supplied_rule: object = None, supplied_axiom: object = None) -> str:
     """The statement that the certificate proves. Raises Rejected or Malformed if it proves none."""
     document = load(data)
     known(document.get("verdict"), ("holds", "violated"), "verdict")
-    check = KINDS[known(document.get("kind"), KINDS, "kind")]
-    named = document.get("rule")
-    return check(document, UsersRule(named, users_rule) if isinstance(named, dict) else BuiltInRule(named))
+    kind = known(document.get("kind"), KINDS, "kind")
+    rule = rule_or_method(document.get("rule"), supplied_rule)
+    require_version(document)
+    if kind == "demands":
+        return check_demands(document, rule, supplied_axiom)
+    if kind == "instance":
+        return check_instance(document, rule)
+    if isinstance(rule, Method):
+        raise Malformed(f"a certificate of the kind {kind} is about a rounding rule, not an apportionment method")
+    return check_proof(document, rule) if kind == "proof" else check_single_input(document, rule)

@@ -15,18 +15,25 @@ from monoverify.support.errors import InputError
 def verify(
     files: Annotated[list[str], Argument(metavar="FILE...", help="Certificates.")],
     rule: Annotated[
-        str | None, Option(metavar="FILE.py:NAME", help="Run this for certificates about a user's rule.")
+        str | None, Option(metavar="FILE.py:NAME", help="Run this for certificates about a user's rule or method.")
+    ] = None,
+    axiom: Annotated[
+        str | None, Option(metavar="FILE.py:NAME", help="Run this for certificates about a user's axiom.")
     ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Recheck certificates with a checker that shares no code with the engine."""
+    from monoverify.catalogue.registry import find
+    from monoverify.certificates.verification import written_axiom
+
     entries, status = [], 0
     with working():
-        users_rule = None if rule is None else monoverify.get_rule(rule)
+        users_rule = None if rule is None else find(rule)
+        users_axiom = None if axiom is None else written_axiom(axiom)
     for file in files:
         try:
             with working():
-                result = monoverify.verify(file, rule=users_rule)
+                result = monoverify.verify(file, rule=users_rule, axiom=users_axiom)
         except InputError as error:
             complain(str(error))
             entries.append({"file": file, "valid": False, "message": str(error)})

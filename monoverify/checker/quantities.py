@@ -1,0 +1,215 @@
+"""What an axiom's function computes with, and what it yields.
+
+A quantity is a real number between two fractions, which are equal unless it comes from an enclosure. Arithmetic
+keeps the true value between them. So a comparison has three answers: met, failed, or open where the bounds
+cannot tell. An open demand shows nothing.
+"""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from functools import reduce
+from typing import Any, NamedTuple, NoReturn
+
+from monoverify.checker.entropy import Interval
+from monoverify.checker.refusals import Malformed, Rejected, Unsettled
+
+
+class Hearing:
+    """One run of an axiom. The first error in it stands, although the axiom's function catches it."""
+
+    def __init__(self, couplings: Sequence[Any] = ()) -> None:
+        self.couplings = list(couplings)
+        """The certificate's evidence for the couplings that are still to be asked for."""
+        self.error: Exception | None = None
+
+    def refuse(self, error: Exception) -> NoReturn:
+        self.error = self.error or error
+        raise error
+
+    def require(self, condition: object, fault: str) -> None:
+        if not condition:
+            self.refuse(Malformed(f"the axiom given with --axiom {fault}"))
+
+    @contextmanager
+    def noting_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except (Rejected, Malformed) as error:
+            self.refuse(error)
+
+    def exact(self, x: Any) -> Fraction:
+        self.require(isinstance(x, numbers.Rational), f"gives a {type(x).__name__} where an exact number belongs")
+        return Fraction(int(x.numerator), int(x.denominator))
+
+
+def compared_by(relation: str) -> Callable[[Quantity, Any], Any]:
+    return lambda self, other: Comparison(self, relation, self._lifted(other))
+
+
+class Quantity:
+    """Two quantities with the same `symmetry`, other than None, are equal."""
+
+    __array_ufunc__ = None  # so that numpy's numbers leave the operation to this class
+
+    def __init__(self, hearing: Hearing, bounds: Interval, symmetry: object = None) -> None:
+        self._hearing, self._symmetry = hearing, symmetry
+        self.lower, self.upper = bounds
+
+    @property
+    def value(self) -> Fraction | Quantity:
+        return self.lower if self.lower == self.upper else self
+
+    def _lifted(self, other: object) -> Quantity:
+        return other if isinstance(other, Quantity) else self._spanning(self._hearing.exact(other))
+
+    def _spanning(self, *values: Fraction) -> Quantity:
+        return Quantity(self._hearing, (min(values), max(values)))
+
+    def __add__(self, addend: object) -> Quantity:
+        other = self._lifted(addend)
+        if other.lower == other.upper == 0:  # as `sum` starts; the symmetry is kept
+            return self
+        return self._spanning(self.lower + other.lower, self.upper + other.upper)
+
+    def __mul__(self, factor: object) -> Quantity:
+        other = self._lifted(factor)
+        if other.lower == other.upper == 1:  # as `prod` starts
+            return self
+        return self._spanning(*(x * y for x in (self.lower, self.upper) for y in (other.lower, other.upper)))
+
+    def __rtruediv__(self, numerator: object) -> Quantity:
+        if not self:
+            raise ZeroDivisionError("division by zero")
+        return self._spanning(1 / self.lower, 1 / self.upper) * numerator
+
+    def __pow__(self, power: Any) -> Quantity:
+        self._hearing.require(type(power) is int and 0 < power <= 100, "takes a power other than 1, 2, ..., 100")
+        return reduce(Quantity.__mul__, [self] * power)
+
+    def __neg__(self) -> Quantity:
+        return self * -1
+
+    def __sub__(self, other: object) -> Quantity:
+        return self + -self._lifted(other)
+
+    def __rsub__(self, other: object) -> Quantity:
+        return -self + other
+
+    def __truediv__(self, other: object) -> Quantity:
+        return self * (1 / self._lifted(other))
+
+    def __abs__(self) -> Quantity:
+        return self._spanning(max(self.lower, -self.upper, Fraction(0)), max(self.upper, -self.lower))
+
+    __radd__, __rmul__ = __add__, __mul__
+    __le__, __lt__, __ge__, __gt__ = compared_by("≤"), compared_by("<"), compared_by("≥"), compared_by(">")
+    __eq__, __ne__ = compared_by("="), compared_by("≠")
+
+    def __bool__(self) -> bool:
+        return bool(self != 0)
+
+    def __float__(self) -> NoReturn:
+        self._hearing.refuse(Malformed("the axiom given with --axiom turns a probability into a float"))
+
+
+class Sides(NamedTuple):
+    """A comparison as a certificate states it."""
+
+    left: Interval
+    relation: str
+    right: Interval
+
+
+class Demand:
+    """Something that must be so. `holds` is None if it is open. This class itself is a plain truth value."""
+
+    def __init__(self, hearing: Hearing, holds: bool | None) -> None:
+        self._hearing, self.holds = hearing, holds
+
+    def shown_to_fail(self, stated: Sequence[Sides], start: int) -> set[int]:
+        """Each `end` such that the comparisons stated[start:end] are, in order, what makes this demand fail."""
+        return {start} if self.holds is False else set()
+
+    def __bool__(self) -> bool:
+        if self.holds is None:
+            self._hearing.refuse(Unsettled("the enclosures cannot tell whether a condition in the axiom is met"))
+        return self.holds
+
+    def __or__(self, other: object) -> Demand:
+        return Either(self, as_demand(self._hearing, other))
+
+    def __and__(self, other: object) -> Demand:
+        return Both(self, as_demand(self._hearing, other))
+
+    __ror__, __rand__ = __or__, __and__  # the other is a plain truth value, so the order does not matter
+
+
+def as_demand(hearing: Hearing, x: object) -> Demand:
+    if isinstance(x, Demand):
+        return x
+    is_truth_value = type(x).__name__ in ("bool", "bool_")  # numpy's too
+    hearing.require(is_truth_value, f"gives a {type(x).__name__} where a comparison, True or False belongs")
+    return Demand(hearing, bool(x))
+
+
+RELATIONS = {"≤": {-1, 0}, "<": {-1}, "≥": {0, 1}, ">": {1}, "=": {0}, "≠": {-1, 1}}
+"""The signs that the left side less the right may have."""
+
+
+class Comparison(Demand):
+    def __init__(self, left: Quantity, relation: str, right: Quantity) -> None:
+        self.left, self.relation, self.right = left, relation, right
+        super().__init__(left._hearing, self.answer((left.lower, left.upper), (right.lower, right.upper)))
+
+    def answer(self, left: Interval, right: Interval) -> bool | None:
+        """From any bounds on the two sides."""
+        low, high = left[0] - right[1], left[1] - right[0]
+        signs = {sign for sign, is_possible in ((-1, low < 0), (0, low <= 0 <= high), (1, high > 0)) if is_possible}
+        if self.left._symmetry is not None and self.left._symmetry == self.right._symmetry:
+            signs = {0}
+        answers = {sign in RELATIONS[self.relation] for sign in signs}
+        return answers.pop() if len(answers) == 1 else None
+
+    def shown_to_fail(self, stated: Sequence[Sides], start: int) -> set[int]:
+        """The stated bounds must hold the recomputed ones, and show the failure themselves."""
+        if start == len(stated):
+            return set()
+        left, relation, right = stated[start]
+        sides = (left, self.left), (right, self.right)
+        is_this = relation == self.relation and all(low <= x.lower and x.upper <= high for (low, high), x in sides)
+        return {start + 1} if is_this and self.answer(left, right) is False else set()
+
+
+class Joined(Demand):
+    """One part with the decisive answer settles it. A long chain is kept flat."""
+
+    decisive: bool
+
+    def __init__(self, first: Demand, second: Demand) -> None:
+        answers = {first.holds, second.holds}
+        holds = self.decisive if self.decisive in answers else None if None in answers else not self.decisive
+        super().__init__(first._hearing, holds)
+        self.parts: list[Demand] = [*(first.parts if isinstance(first, type(self)) else [first]), second]
+
+
+class Either(Joined):
+    decisive = True
+
+    def shown_to_fail(self, stated: Sequence[Sides], start: int) -> set[int]:
+        """Every part fails, one after the other."""
+        ends = {start}
+        for part in self.parts:
+            ends = {end for middle in ends for end in part.shown_to_fail(stated, middle)}
+        return ends
+
+
+class Both(Joined):
+    decisive = False
+
+    def shown_to_fail(self, stated: Sequence[Sides], start: int) -> set[int]:
+        """Some part fails."""
+        return {end for part in self.parts for end in part.shown_to_fail(stated, start)}

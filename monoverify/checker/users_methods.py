@@ -1,0 +1,48 @@
+"""Running a user's apportionment method: a mass function, one list of seats, or a procedure."""
+
+import inspect
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from numbers import Rational
+from typing import Any
+
+from monoverify.checker.elections import Seats
+from monoverify.checker.laws import in_fractions, shares
+from monoverify.checker.methods import Method
+from monoverify.checker.reading import fields, typed
+from monoverify.checker.refusals import Malformed, demand
+from monoverify.checker.symbols import Number, exactly
+from monoverify.checker.users import Chooser, every_path, is_method
+
+
+def seats_given(result: Any, n: int, house: int) -> Seats:
+    is_list = isinstance(result, Iterable) and not isinstance(result, set | frozenset | Mapping)
+    seats = list(result) if is_list else []
+    is_whole = all(isinstance(x, Rational) and x.denominator == 1 and int(x.numerator) >= 0 for x in seats)
+    demand(len(seats) == n and is_whole, "the method does not give each party a whole number of seats")
+    demand(sum(map(int, seats)) == house, "the method's seats do not sum to the house")
+    return tuple(map(int, seats))
+
+
+def users_method(named: Any, supplied: Any) -> Method:
+    """The method that the caller supplies. The name in the certificate is only a note."""
+    (name,) = fields(named, "method")
+    typed(name, str, "method")
+    if supplied is None:
+        raise Malformed(f"it is about the user's method {name[:40]!r}; to run that method, give --rule file.py:name")
+    if not is_method(supplied):
+        raise Malformed("it is about an apportionment method, but what is given with --rule is a rounding rule")
+    function: Any = getattr(supplied, "definition", supplied)
+
+    def define(votes: list[Fraction], house: int) -> dict[Seats, Fraction]:
+        def call(choose: Chooser) -> list[tuple[Seats, Number]]:
+            if "choose" in inspect.signature(function).parameters:
+                seats = seats_given(function(list(votes), house, choose=choose), len(votes), house)
+                return [(seats, choose.chance())]
+            result = function(list(votes), house)
+            weights = result.items() if isinstance(result, Mapping) else [(result, 1)]
+            return [(seats_given(seats, len(votes), house), exactly(weight)) for seats, weight in weights]
+
+        return in_fractions(shares(every_path(call, "method")))
+
+    return Method("the method given with --rule", define)
