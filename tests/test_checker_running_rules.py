@@ -186,3 +186,11 @@ def test_rules_from_files(run):
     assert [run(f"users --rule rules.py:{name}")[0] for name in ("first-shuffled", "mixing", "absent")] == [1, 1, 2]
     assert [run(f"zero --rule rules.py:{name}")[0] for name in ("first", "skipping")] == [1, 0]
     assert run("true --rule absent.py:first")[:2] == (2, "")
+
+
+def test_a_module_beside_the_rule_hides_an_installed_one_but_not_the_standard_library(tmp_path, monkeypatch):
+    (tmp_path / "mine.py").write_text("import sys\nseen = list(sys.path)")
+    standard = [f"{sys.base_prefix}/lib", f"{sys.base_prefix}/lib/dynload"]
+    path = [standard[0], "elsewhere", f"{sys.base_prefix}/lib/site-packages", standard[1]]
+    monkeypatch.setattr(sys, "path", list(path))
+    assert command.rule_in_file(f"{tmp_path}/mine.py:seen").definition == [*standard, str(tmp_path.resolve()), *path]
