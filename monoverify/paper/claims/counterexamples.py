@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from monoverify.axioms.checking import check
 from monoverify.axioms.comparing import CheckResult, Comparison
-from monoverify.exact.enclosure import Value, bounds, midpoint, rounded
+from monoverify.exact.enclosure import Enclosure, Value, bounds, midpoint, rounded
 from monoverify.exact.numbers import ONE, Rational, decimal, rational
 from monoverify.exact.parties import read_vector
 from monoverify.exact.profile import Profile
@@ -33,7 +33,7 @@ def _change(comparison: Comparison, digits: int = 5) -> str:
 
 
 def _short(x: Value, digits: int) -> str:
-    return str(x) if bounds(x) == (x, x) and len(str(x)) <= 10 else rounded(x, digits)
+    return str(x) if not isinstance(x, Enclosure) and len(str(x)) <= 10 else rounded(x, digits)
 
 
 def _fact(statement: str, is_true: bool) -> Step:
