@@ -5,10 +5,13 @@ from dataclasses import replace
 from typing import Any, TypeAlias
 
 from monoverify.methods.adams import ADAMS
+from monoverify.methods.cumulative_rounding import CUMULATIVE_ROUNDING
 from monoverify.methods.dean import DEAN
 from monoverify.methods.dhondt import DHONDT
 from monoverify.methods.hamilton import HAMILTON
 from monoverify.methods.huntington_hill import HUNTINGTON_HILL
+from monoverify.methods.quota_method import QUOTA_METHOD
+from monoverify.methods.random_stationary import RANDOM_STATIONARY
 from monoverify.methods.sainte_lague import SAINTE_LAGUE
 from monoverify.model.loading import load
 from monoverify.model.method import AnyMethod, Method, induced, is_written_as_method
@@ -41,7 +44,17 @@ ROUNDING_RULES = (
 )
 RULES = (*ROUNDING_RULES, POISSON, NAIVE_CONDITIONAL_POISSON)
 
-METHODS = (HAMILTON, DHONDT, SAINTE_LAGUE, ADAMS, DEAN, HUNTINGTON_HILL)
+METHODS = (
+    HAMILTON,
+    DHONDT,
+    SAINTE_LAGUE,
+    ADAMS,
+    DEAN,
+    HUNTINGTON_HILL,
+    QUOTA_METHOD,
+    RANDOM_STATIONARY,
+    CUMULATIVE_ROUNDING,
+)
 
 _EVERY: tuple[AnyMethod, ...] = (*RULES, *METHODS)
 _BY_NAME = {name: each for each in _EVERY for name in (each.name, *each.aliases)}

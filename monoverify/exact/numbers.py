@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Protocol, TypeAlias
 
-from gmpy2 import lcm, mpq, mpz
+from gmpy2 import gcd, lcm, mpq, mpz
 
 from monoverify.support import limits
 from monoverify.support.counts import whole_number
@@ -102,6 +102,13 @@ def over_one_denominator(values: Iterable[Rational]) -> tuple[list[Any], Any]:
     values = list(values)
     denominator = lcm(1, *{x.denominator for x in values})
     return [x.numerator * (denominator // x.denominator) for x in values], denominator
+
+
+def in_lowest_terms(values: Iterable[Rational]) -> list[int]:
+    """The whole numbers with no common factor that are in proportion to the values, of which one is positive."""
+    numerators, _ = over_one_denominator(values)
+    factor = gcd(*numerators)
+    return [int(x // factor) for x in numerators]
 
 
 def denominator_digits(values: Sequence[Rational]) -> int:

@@ -130,9 +130,8 @@ class MethodLaw(SeatLaw):
     def outcomes(self) -> dict[Outcome, Rational]:
         if not isinstance(self._law, Apportionment):
             return dict(sorted(self._law.items(), reverse=True))
-        limits.require_at_most(ways := self._law.ways, limits.OUTCOMES, "ways to break the tie")
-        limits.require_at_most(ways * len(self._law.seats), limits.SEAT_ENTRIES, "outcomes × parties")
-        return dict.fromkeys(self._law.outcomes(), ONE / ways)
+        self._law.require_listable()
+        return dict.fromkeys(self._law.outcomes(), ONE / self._law.ways)
 
     def seats(self, coalition: Subset) -> dict[int, Value]:
         if isinstance(self._law, Apportionment):

@@ -1,12 +1,14 @@
 """The exact weighted choice that a procedure is written with, and the enumeration of all its paths."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from contextvars import ContextVar
 from numbers import Rational, Real
 from typing import Any, NamedTuple, NoReturn, TypeVar, overload
 
 from gmpy2 import mpq
 
 from monoverify.exact.numbers import ONE, is_symbol
+from monoverify.model.uniform import Interval, Uniform
 from monoverify.support import limits
 from monoverify.support.errors import RuleError, brief
 
@@ -33,6 +35,8 @@ def _exact(weight: Any) -> Any:
         return weight
     if isinstance(weight, Rational):
         return mpq(int(weight.numerator), int(weight.denominator))
+    if isinstance(weight, Uniform):
+        weight.refuse_as_weight()
     if isinstance(weight, Real):
         raise RuleError(
             f"gives the float {brief(weight)} as a weight; keep to exact numbers: "
@@ -65,12 +69,16 @@ class _Rejected(BaseException):
     """Ends a path that the procedure rejects."""
 
 
+_running: ContextVar["Choose"] = ContextVar("running")
+
+
 class Choose:
     """The only source of randomness in a procedure. The engine runs it once for every way the choices fall."""
 
     def __init__(self, path: tuple[_Choice, ...], chance: Any, pending: list[Any], depth: int) -> None:
         self._path, self._chance, self._pending, self._depth = path, chance, pending, depth
         self._made = self._forks = 0
+        self._is_running = False
         self._ending: BaseException | None = None
         """What ended this path. It stands although the procedure catches it and goes on."""
 
@@ -112,17 +120,31 @@ class Choose:
             )
         return place if options is None else options[place]
 
+    def uniform(self) -> Any:
+        """A new uniform number in (0, 1). Compute with it and exact numbers, and then compare or round the result."""
+        return Uniform(Interval(self, self._refuse, lambda: self._is_running))
+
+    def _refuse(self, reason: str) -> NoReturn:
+        """End the path with an error. One about a number that is left from an earlier run ends the present run."""
+        path = self if self._is_running else _running.get(self)
+        path._ending = path._ending or RuleError(reason)
+        raise path._ending
+
     def reject(self) -> NoReturn:
         """Start over. The rule is the procedure conditioned on never rejecting."""
         self._ending = self._ending or _Rejected()
         raise self._ending
 
     def _follow(self, run: Callable[["Choose"], Any]) -> Any:
+        self._is_running, outer = True, _running.set(self)
         try:
             result = run(self)
         except Exception:
-            if not isinstance(self._ending, _Rejected):
+            if not isinstance(self._ending, _Rejected | RuleError):
                 raise
+        finally:
+            self._is_running = False
+            _running.reset(outer)
         if isinstance(self._ending, Exception) and not isinstance(self._ending, RuleError):
             raise RuleError(f"catches an error from choose, {type(self._ending).__name__}: {brief(self._ending)}")
         if self._ending is not None:

@@ -5,15 +5,16 @@ from __future__ import annotations
 import heapq
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
-from math import comb
 from typing import Any
 
-from gmpy2 import mpq
+from gmpy2 import comb, mpq
 
 from monoverify.exact.numbers import ZERO, Rational, floor
 from monoverify.exact.parties import Subset
 from monoverify.model.seat_law import Outcome
+from monoverify.support import limits
 
 
 @dataclass(frozen=True)
@@ -24,9 +25,18 @@ class Apportionment:
     tied: Subset
     open_seats: int
 
-    @property
+    @cached_property
     def ways(self) -> int:
-        return comb(len(self.tied), self.open_seats)
+        return int(comb(len(self.tied), self.open_seats))
+
+    @cached_property
+    def _tied(self) -> frozenset[int]:
+        return frozenset(self.tied)
+
+    def require_listable(self, besides: int = 0) -> None:
+        """Refuse a tie whose outcomes, with so many others, are too many to list."""
+        limits.require_at_most(outcomes := besides + self.ways, limits.OUTCOMES, "ways to break the tie")
+        limits.require_at_most(outcomes * len(self.seats), limits.SEAT_ENTRIES, "outcomes × parties")
 
     def outcomes(self) -> Iterator[Outcome]:
         for winners in map(set, combinations(self.tied, self.open_seats)):
@@ -34,15 +44,16 @@ class Apportionment:
 
     def range_of(self, coalition: Subset) -> tuple[int, int]:
         """The fewest and the most seats that the coalition can get, as the tie is broken."""
-        sure, inside = sum(self.seats[i] for i in coalition), len(set(self.tied).intersection(coalition))
+        sure, inside = sum(self.seats[i] for i in coalition), len(self._tied.intersection(coalition))
         return sure + max(0, self.open_seats - len(self.tied) + inside), sure + min(inside, self.open_seats)
 
     def law_of(self, coalition: Subset) -> dict[int, Rational]:
         """The law of the coalition's seats, which is hypergeometric."""
-        sure, inside = sum(self.seats[i] for i in coalition), len(set(self.tied).intersection(coalition))
-        fewest, most, ways = *self.range_of(coalition), self.ways
+        sure, inside = sum(self.seats[i] for i in coalition), len(self._tied.intersection(coalition))
+        fewest, most = self.range_of(coalition)
+        losers, ways = len(self.tied) - self.open_seats, comb(len(self.tied), inside)
         return {
-            sure + won: mpq(comb(inside, won) * comb(len(self.tied) - inside, self.open_seats - won), ways)
+            sure + won: mpq(comb(self.open_seats, won) * comb(losers, inside - won), ways)
             for won in range(fewest - sure, most - sure + 1)
         }
 
