@@ -226,6 +226,29 @@ def test_with_none_named_every_coalition_is_compared():
     assert [c.coalition for c in compared] == [("1", "2"), ("1", "3")]
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "thresholds", "verdict"),
+    [((0, 4), (1, 3), [1, 3, 4], "violated"), ((1, 3), (0, 4), [1, 3, 4], "violated"), ((2,), (2,), [2], "holds")],
+)
+def test_under_a_method_every_seat_count_that_occurs_is_compared(old, new, thresholds, verdict):
+    def erratic(votes, house):
+        return {(seats, house - seats): 1 for seats in (old if votes[0] == 1 else new)}
+
+    result = mv.check("threshold", erratic, [1, 99], [2, 98], house=5)
+    assert (result.verdict, sorted(c.threshold for c in result.comparisons)) == (verdict, thresholds)
+    assert result.to_json()["notes"] == []
+
+
+def test_so_it_is_under_a_near_rule_that_rounds_up_a_residue_of_0():
+    rule = mv.rule(near=True)(lambda p: {(0,) if p[1] < p[2] else (1,): 1})
+    assert mv.check("threshold", rule, [4, 1, 3], [4, 3, 1], house=2, coalition="1,2").verdict == "holds"
+    result = mv.check("pairwise-threshold", rule, [4, 1, 3], [4, 3, 1], house=2, coalition="1", shrinking="1,3")
+    assert [(c.threshold, c.fails) for c in result.comparisons if c.role == "growing"] == [(2, True)]
+    assert "notes" not in result.to_json()
+    (comparison,) = mv.check("selection", rule, [0, 0.25, 0.75], [0, 0.2, 0.8], coalition="3").comparisons
+    assert comparison.threshold == 1
+
+
 def test_a_set_of_a_near_rule_is_selected_only_without_others():
     (comparison,) = mv.check("selection", "poisson", ".5,.5", ".6,.4").comparisons
     assert (comparison.before, comparison.after) == (Fraction(1, 4), Fraction(9, 25))
