@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from monoverify.report.page import write_html
     from monoverify.report.pictures import plot
     from monoverify.sampling.inclusion import JointInclusion, MassFunction, joint, pmf
+    from monoverify.sampling.outcomes import SeatMassFunction
     from monoverify.searcher.searching import SearchResult, search
     from monoverify.support.errors import InputError, LimitError, MonoverifyError, RuleError
     from monoverify.symbolic.masses import SymbolicMassFunction, symbolic_pmf
@@ -68,6 +69,7 @@ __all__ = [
     "RuleError",
     "RuleTable",
     "SearchResult",
+    "SeatMassFunction",
     "Seats",
     "Split",
     "SymbolicMassFunction",
@@ -123,6 +125,7 @@ _MODULES = {
     "elections.sources": "read_votes",
     "support.errors": "InputError LimitError MonoverifyError RuleError",
     "exact.enclosure": "Enclosure",
+    "sampling.outcomes": "SeatMassFunction",
     "sampling.inclusion": "JointInclusion MassFunction joint pmf",
     "paper.overview.cells": "RuleTable table",
     "prover.proving": "ProofResult prove",

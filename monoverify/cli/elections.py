@@ -22,7 +22,8 @@ File = Annotated[
 House = Annotated[int, Option(metavar="H", help="The number of seats.")]
 Column = Annotated[str | None, Option(metavar="NAME", help="The column of votes, by name or position.")]
 Rules = Annotated[
-    list[str] | None, Option("--rule", metavar="RULE", help="Repeat it, or use commas, for several rules.")
+    list[str] | None,
+    Option("--rule", metavar="RULE", help="A rounding rule or a method. Repeat it, or use commas, for several."),
 ]
 MinShare = Annotated[str | None, Option(metavar="SHARE", help="A legal threshold, such as 5% or 0.05.")]
 Csv = Annotated[str | None, Option(metavar="FILE", help="Write the table of parties here.")]
@@ -162,7 +163,7 @@ def draw(
     file: File,
     house: House,
     seed: Annotated[str | None, Option(metavar="TEXT", help="The published seed.  [default: a fresh one]")] = None,
-    rule: Annotated[str, Option("--rule", metavar="RULE", help="The rounding rule.")] = "sampford",
+    rule: Annotated[str, Option("--rule", metavar="RULE", help="A rounding rule or a method.")] = "sampford",
     column: Column = None,
     min_share: MinShare = None,
     csv: Csv = None,

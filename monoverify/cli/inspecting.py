@@ -77,6 +77,10 @@ def pmf(
     rule: RuleName,
     residues: Residues = None,
     weights: Weights = None,
+    votes: Annotated[
+        str | None, Option(metavar="V1,V2,…", help="With --house: give the law of seats, under any method.")
+    ] = None,
+    house: Annotated[int | None, Option(metavar="H", help="The number of seats.")] = None,
     symbolic: Annotated[bool, Option("--symbolic", help="Give formulas, for the size -n, -k.")] = False,
     n: N = None,
     k: K = None,
@@ -86,7 +90,15 @@ def pmf(
     exact: Exact = False,
     as_json: AsJson = False,
 ) -> None:
-    """Give the probability of each set of parties."""
+    """Give the probability of each set of parties, or of each way to fill a house."""
+    if (votes, house) != (None, None):
+        if votes is None or house is None:
+            raise InputError("--votes and --house go together")
+        if symbolic or any(x is not None for x in (residues, weights, n, k, at, export)):
+            raise InputError("--votes goes with none of --residues, --weights, -n, -k, --symbolic, --at and --format")
+        with working():
+            seats = monoverify.pmf(rule, votes, house=house, digits=digits)
+        return show(seats, as_json, exact)
     if not symbolic:
         if (at, export, n) != (None, None, None):
             raise InputError("-n, --at and --format go with --symbolic")

@@ -44,13 +44,24 @@ def _list(key: str, entries: list[Json], table: Table, as_json: bool) -> None:
 
 
 def rules(as_json: AsJson = False) -> None:
-    """List the built-in rules."""
+    """List the built-in rounding rules."""
     known = monoverify.list_rules()
     entries = [
         {"name": r.name, "aliases": list(r.aliases), "near_rule": r.is_near_rule, "summary": r.summary} for r in known
     ]
     rows = [(r.name, ", ".join(r.aliases), f"Near-rule. {r.summary}" if r.is_near_rule else r.summary) for r in known]
     _list("rules", entries, Table(("rule", "also", "definition"), rows), as_json)
+
+
+def methods(as_json: AsJson = False) -> None:
+    """List the built-in apportionment methods that no rounding rule induces."""
+    known = monoverify.list_methods()
+    entries = [
+        {"name": m.name, "aliases": list(m.aliases), "deterministic": m.is_deterministic, "summary": m.summary}
+        for m in known
+    ]
+    rows = [(m.name, ", ".join(m.aliases), m.summary) for m in known]
+    _list("methods", entries, Table(("method", "also", "definition"), rows), as_json)
 
 
 def axioms(as_json: AsJson = False) -> None:

@@ -37,6 +37,7 @@ app = typer.Typer(
 for command in (
     listing.reproduce,
     listing.rules,
+    listing.methods,
     listing.axioms,
     listing.table,
     inspecting.pmf,

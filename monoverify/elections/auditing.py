@@ -15,6 +15,7 @@ from monoverify.exact.enclosure import Value
 from monoverify.exact.numbers import ZERO, Number, Rational, decimal
 from monoverify.exact.parties import Labels, read_vector
 from monoverify.exact.showing import given_number
+from monoverify.model.method import tie_notes
 from monoverify.model.verdicts import Verdict
 from monoverify.support import limits
 from monoverify.support.display import Block, Json, Result, Table, braces, lines
@@ -85,6 +86,7 @@ class Audit(Result):
             Table(("party", "votes before", "votes after", "quota before", "quota after", ""), parties, "<>>>>"),
             f"Threshold monotonicity for {braces(self.coalition)}. Scope: these two elections.",
             Table(("rule", "verdict", "chances that fall"), verdicts),
+            *(f"{name}: {note}" for name, result in self.results.items() for note in tie_notes(*result._laws)),
         ]
         for name in self.results if exact else self.paradoxes:
             blocks += [

@@ -4,18 +4,22 @@ from __future__ import annotations
 
 import hashlib
 import secrets
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 from gmpy2 import mpq
 
-from monoverify.catalogue.registry import RuleLike
+from monoverify.catalogue.registry import MethodLike
 from monoverify.elections.election import Election, Votes, methods
-from monoverify.elections.layout import chance
+from monoverify.elections.layout import chance, tie_note
 from monoverify.exact.enclosure import DIGITS, Value, bounds
-from monoverify.exact.numbers import Number
+from monoverify.exact.numbers import Number, decimal
+from monoverify.exact.profile import Profile
 from monoverify.exact.showing import given_number
 from monoverify.model.law import Law
+from monoverify.model.method import Method, MethodLaw
+from monoverify.model.rule import Rule
+from monoverify.model.seat_law import Outcome
 from monoverify.support.display import Block, Json, Result, Table, lines
 from monoverify.support.errors import InputError
 
@@ -30,13 +34,27 @@ class Draw(Result):
     rule: str
     seed: str
     seats: dict[str, int]
+    is_rounding: bool = True
+    """False under a method that no rounding rule induces, where residues are not chances."""
 
     @property
     def rounded_up(self) -> tuple[str, ...]:
+        """The parties with more than their lower quota."""
         lower = self.election.profile.lower_quotas
         return tuple(label for (label, seats), low in zip(self.seats.items(), lower, strict=True) if seats > low)
 
     def party_table(self, exact: bool = False) -> Table:
+        return self._rounding_table(exact) if self.is_rounding else self._seat_table(exact)
+
+    def _seat_table(self, exact: bool) -> Table:
+        columns = self.seats.items(), self.election.votes, self.election.profile.quotas
+        rows = [
+            (label, given_number(votes, exact), str(q) if exact else decimal(q, len(str(int(q))) + 4), str(seats))
+            for (label, seats), votes, q in zip(*columns, strict=True)
+        ]
+        return Table(("party", "votes", "quota", "seats"), rows, "<>>>")
+
+    def _rounding_table(self, exact: bool) -> Table:
         profile = self.election.profile
         columns = self.seats.items(), self.election.votes, profile.lower_quotas, profile.residues
         rows = [
@@ -76,7 +94,7 @@ def is_below(seed: bytes, party: int, probability: Value) -> bool | None:
 
 
 def draw(
-    votes: Votes, house: int, *, rule: RuleLike = "sampford", seed: str | None = None, min_share: Number | None = None
+    votes: Votes, house: int, *, rule: MethodLike = "sampford", seed: str | None = None, min_share: Number | None = None
 ) -> Draw:
     """Apportion the house. Without a seed, a fresh one is made and reported.
 
@@ -89,16 +107,28 @@ def draw(
     seed = secrets.token_hex(16) if seed is None else seed
     if not isinstance(seed, str) or not seed or seed != seed.encode("utf-8", "replace").decode():
         raise InputError("the seed must be Unicode text, and not empty")
+    if isinstance(chosen, Method):
+        law = MethodLaw(chosen, election.profile)
+        seats = law.lottery(lambda i, probability: bool(is_below(seed.encode(), i + 1, probability)))
+        if tied := election.profile.parties.named(law.tied):
+            election = replace(election, notes=(*election.notes, tie_note(chosen.name, tied)))
+    else:
+        seats = _rounded(chosen, election.profile, seed.encode())
+    named = dict(zip(election.parties, seats, strict=True))
+    return Draw(election, chosen.name, seed, named, is_rounding=isinstance(chosen, Rule))
+
+
+def _rounded(rule: Rule, profile: Profile, seed: bytes) -> Outcome:
+    """The seats under a rounding rule, with as many digits of its chances as the tosses need."""
     tosses: dict[int, bool | None] = {}
 
     def coin(i: int, probability: Value) -> bool:
-        tosses[i] = is_below(seed.encode(), i + 1, probability)
+        tosses[i] = is_below(seed, i + 1, probability)
         return bool(tosses[i])
 
     for doubling in count():
         tosses.clear()
-        Law(chosen, election.profile, DIGITS << doubling).lottery(coin)
+        Law(rule, profile, DIGITS << doubling).lottery(coin)
         if None not in tosses.values():
             break
-    seats = [low + bool(tosses.get(i)) for i, low in enumerate(election.profile.lower_quotas)]
-    return Draw(election, chosen.name, seed, dict(zip(election.parties, seats, strict=True)))
+    return tuple(low + 1 if tosses.get(i) else low for i, low in enumerate(profile.lower_quotas))

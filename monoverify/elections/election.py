@@ -7,18 +7,19 @@ from dataclasses import dataclass
 from itertools import product
 from typing import TypeAlias
 
-from monoverify.catalogue.registry import RuleLike, get_rule
+from monoverify.catalogue.registry import MethodLike, find, get_method
 from monoverify.exact.numbers import ZERO, Number, Rational, plain, rational
 from monoverify.exact.parties import Vector
 from monoverify.exact.profile import Profile
 from monoverify.model.law import Law
+from monoverify.model.method import AnyMethod
 from monoverify.model.rule import Rule
 from monoverify.support.display import Json, braces
 from monoverify.support.errors import InputError, brief
 from monoverify.tables import Reading
 
 Votes: TypeAlias = Vector | Reading
-Rules: TypeAlias = RuleLike | Iterable[RuleLike]
+Rules: TypeAlias = MethodLike | Iterable[MethodLike]
 
 
 @dataclass(frozen=True)
@@ -72,20 +73,18 @@ def _share(given: Number) -> Rational:
     return share
 
 
-def require_within_limits(rules: Iterable[Rule], *elections: Election) -> None:
-    """Refuse at once if a seat law under any of the rules would be refused."""
+def require_within_limits(rules: Iterable[AnyMethod], *elections: Election) -> None:
+    """Refuse at once if a seat law under any of the rounding rules would be refused."""
     for rule, election in product(rules, elections):
-        Law(rule, election.profile).design.require_countable()
+        if isinstance(rule, Rule):
+            Law(rule, election.profile).design.require_countable()
 
 
-def methods(rules: Rules) -> list[Rule]:
-    """The rules, given as one, as a list, or as text with commas between them, each once."""
+def methods(rules: Rules) -> list[AnyMethod]:
+    """The rounding rules and methods, given as one, as a list, or as text with commas between them, each once."""
     given = [rules] if isinstance(rules, str) or not isinstance(rules, Iterable) else rules
     parts = [part for rule in given for part in (map(str.strip, rule.split(",")) if isinstance(rule, str) else [rule])]
-    found = list(dict.fromkeys(map(get_rule, dict.fromkeys(parts))))
-    for rule in found:
-        if rule.is_near_rule:
-            raise InputError(f"{rule.name} is not a rounding rule, so it induces no apportionment method")
+    found = list(dict.fromkeys(find(get_method(part)) for part in dict.fromkeys(parts)))
     if not found or len({rule.name for rule in found}) < len(found):
         raise InputError("give at least one rule, and no two of the same name")
     return found

@@ -1,11 +1,11 @@
 """Seat laws as rounded decimals and bars, and as JSON."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from monoverify.exact.enclosure import Value, midpoint, rounded, to_json
 from monoverify.exact.numbers import ONE, ZERO, floor
 from monoverify.exact.showing import number, or_fraction
-from monoverify.support.display import Block, Json, Table
+from monoverify.support.display import Block, Json, Table, braces
 
 _SMALLEST = ONE / 10**8
 _ROWS = 30
@@ -26,6 +26,14 @@ def chance(x: Value, exact: bool = False) -> str:
 def bar(x: Value, width: int) -> str:
     eighths = floor(midpoint(x) * width * 8 + ONE / 2)
     return "█" * (eighths // 8) + " ▏▎▍▌▋▊▉"[eighths % 8].strip()
+
+
+def span(low: int, high: int) -> str:
+    return str(low) if low == high else f"{low} to {high}"
+
+
+def tie_note(method: str, tied: Sequence[str]) -> str:
+    return f"Under {method} there is a tie among {braces(tied)}, which is broken uniformly at random."
 
 
 def law_json(law: Mapping[int, Value]) -> Json:

@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from monoverify.elections.deterministic import METHODS, Apportionment
 from monoverify.elections.election import Election, Rules, Votes, methods, require_within_limits
-from monoverify.elections.layout import bar, chance, law_blocks, law_json
+from monoverify.elections.layout import bar, chance, law_blocks, law_json, span, tie_note
+from monoverify.elections.party_odds import PartyOdds
 from monoverify.exact.enclosure import Value, to_json
 from monoverify.exact.numbers import Number, decimal
 from monoverify.exact.parties import Labels, Subset
 from monoverify.exact.showing import given_number
-from monoverify.model.law import Law
+from monoverify.methods.dhondt import DHONDT
+from monoverify.methods.hamilton import HAMILTON
+from monoverify.methods.sainte_lague import SAINTE_LAGUE
+from monoverify.model.method import MethodLaw, law_at
+from monoverify.model.ties import Apportionment
 from monoverify.support import limits
 from monoverify.support.counts import whole_number
 from monoverify.support.display import Block, Json, Result, Table, braces, lines
 from monoverify.support.errors import InputError
+
+_REFERENCE = {HAMILTON: "Hamilton", DHONDT: "D'Hondt", SAINTE_LAGUE: "Sainte-Laguë"}
+_TITLES = {method.name: title for method, title in _REFERENCE.items()}
 
 
 @dataclass(frozen=True)
@@ -36,7 +43,7 @@ class CoalitionOdds:
 
 @dataclass(frozen=True, repr=False)
 class Seats(Result):
-    """A party's chance of the extra seat is its residue, under every rule. `odds` is by rule."""
+    """`odds` is by rule. A party's chance of the extra seat is its residue, under all but those in `methods`."""
 
     election: Election
     rules: tuple[str, ...]
@@ -44,6 +51,7 @@ class Seats(Result):
     threshold: int | None
     odds: dict[str, CoalitionOdds]
     reference: dict[str, Apportionment]
+    methods: dict[str, PartyOdds] = field(default_factory=dict)
 
     @property
     def law(self) -> dict[int, Value] | None:
@@ -54,39 +62,49 @@ class Seats(Result):
     def _members(self) -> Subset:
         return self.election.profile.parties.subset(self.coalition or ())
 
+    @property
+    def rounding_rules(self) -> tuple[str, ...]:
+        return tuple(name for name in self.rules if name not in self.methods)
+
     def party_table(self, exact: bool = False) -> Table:
         profile = self.election.profile
-        rows = [
-            (
-                label,
-                given_number(self.election.votes[i], exact),
-                str(quota) if exact else decimal(quota, len(str(profile.lower_quotas[i])) + 4),
-                str(profile.lower_quotas[i]),
-                chance(profile.residues[i], exact),
-                bar(profile.residues[i], 8),
-                *(_span(*method.range_of((i,))) for method in self.reference.values()),
-            )
-            for i, (label, quota) in enumerate(zip(self.election.parties, profile.quotas, strict=True))
+        quotas = [str(q) if exact else decimal(q, len(str(int(q))) + 4) for q in profile.quotas]
+        columns = [
+            ("party", "<", list(self.election.parties)),
+            ("votes", ">", [given_number(x, exact) for x in self.election.votes]),
+            ("quota", ">", quotas),
         ]
-        header = ("party", "votes", "quota", "lower", "extra seat", "", *(title for title, _ in METHODS.values()))
-        return Table(header, rows, "<>>><<>>>")
+        if self.rounding_rules:
+            columns += [
+                ("lower", ">", [str(low) for low in profile.lower_quotas]),
+                ("extra seat", "<", [chance(x, exact) for x in profile.residues]),
+                ("", "<", [bar(x, 8) for x in profile.residues]),
+            ]
+        for name, odds in self.methods.items():
+            columns += [(heading, ">", cells) for heading, cells in odds.columns(name, exact)]
+        for name, method in self.reference.items():
+            if name not in self.methods:
+                columns.append((_TITLES[name], ">", [span(*method.range_of((i,))) for i in range(len(quotas))]))
+        header, sides, cells = zip(*columns, strict=True)
+        return Table(header, list(zip(*cells, strict=True)), "".join(sides))
 
     def blocks(self, exact: bool = False) -> list[Block]:
         profile = self.election.profile
         blocks: list[Block] = [*lines(self.election.notes), self.party_table(exact)]
-        blocks.append(
-            f"Lower quotas fill {profile.house - profile.k} of {profile.house} seats and {profile.k} are drawn. "
-            "A party's chance of the extra seat is its residue."
-        )
+        if self.rounding_rules:
+            opening = f"Under {', '.join(self.rounding_rules)}, lower" if self.methods else "Lower"
+            blocks.append(
+                f"{opening} quotas fill {profile.house - profile.k} of {profile.house} seats and {profile.k} are "
+                "drawn. A party's chance of the extra seat is its residue."
+            )
+        blocks += [tie_note(name, odds.tied) for name, odds in self.methods.items() if odds.tied]
         for name, method in self.reference.items():
-            if method.tied:
+            if method.tied and name not in self.methods:
                 tied = braces(profile.parties.named(method.tied))
-                blocks.append(f"{METHODS[name][0]} has a tie: {method.open_seats} of {tied} would get one more seat.")
+                blocks.append(f"{_TITLES[name]} has a tie: {method.open_seats} of {tied} would get one more seat.")
         if self.coalition is None:
             return blocks
-        fixed = ", ".join(
-            f"{METHODS[name][0]} {_span(*m.range_of(self._members))}" for name, m in self.reference.items()
-        )
+        fixed = ", ".join(f"{_TITLES[name]} {span(*m.range_of(self._members))}" for name, m in self.reference.items())
         rows = [[f"a majority, ≥ {profile.house // 2 + 1}", *(chance(x.majority, exact) for x in self.odds.values())]]
         if self.threshold is not None:
             rows.append([f"≥ {self.threshold} seats", *(chance(x.at_threshold, exact) for x in self.odds.values())])
@@ -113,11 +131,8 @@ class Seats(Result):
             "coalition": self.coalition and list(self.coalition),
             "threshold": self.threshold,
         }
-        return self.election.to_json() | asked | first | {"rules": by_rule, "reference": reference}
-
-
-def _span(low: int, high: int) -> str:
-    return str(low) if low == high else f"{low} to {high}"
+        others = {"methods": {name: odds.to_json() for name, odds in self.methods.items()}} if self.methods else {}
+        return self.election.to_json() | asked | first | {"rules": by_rule, "reference": reference} | others
 
 
 def seats(
@@ -129,7 +144,7 @@ def seats(
     threshold: int | None = None,
     min_share: Number | None = None,
 ) -> Seats:
-    """The lottery's odds under one rule or several, beside three deterministic methods.
+    """The lottery's odds under one rule or method, or several, beside three deterministic methods.
 
     >>> seats({"A": 1, "B": 2, "C": 1, "D": 2}, 2, coalition="A,C").law
     {0: mpq(8,21), 1: mpq(4,7), 2: mpq(1,21)}
@@ -142,13 +157,16 @@ def seats(
             raise InputError("a threshold needs a coalition")
     members = None if coalition is None else profile.parties.subset(coalition)
     require_within_limits(rules if members is not None else (), election)
-    odds = {}
-    for law in (Law(each, profile) for each in rules):
+    odds, by_party = {}, {}
+    for each in rules:
+        law = law_at(each, profile)
+        if isinstance(law, MethodLaw):
+            by_party[each.name] = PartyOdds.of(law)
         if members is not None:
             at_threshold = None if threshold is None else law.at_least(members, threshold)
-            odds[law.rule.name] = CoalitionOdds(law.seats(members), law.at_least(members, house // 2 + 1), at_threshold)
-        elif not law.rule.is_builtin:
-            law.seats(())  # the residues are its chances only if its marginals are right
+            odds[each.name] = CoalitionOdds(law.seats(members), law.at_least(members, house // 2 + 1), at_threshold)
+        elif not each.is_builtin:
+            law.seats(())  # the residues are a rule's chances only if its marginals are right
     named = None if members is None else profile.parties.named(members)
-    reference = {name: method(profile) for name, (_, method) in METHODS.items()}
-    return Seats(election, tuple(each.name for each in rules), named, threshold, odds, reference)
+    reference = {method.name: method.definition(profile.given, profile.house) for method in _REFERENCE}
+    return Seats(election, tuple(each.name for each in rules), named, threshold, odds, reference, by_party)

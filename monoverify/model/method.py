@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, partial
+from itertools import accumulate
 from typing import Any, ClassVar, TypeAlias, overload
 
 from monoverify.exact.enclosure import DIGITS, Value
@@ -144,6 +145,21 @@ class MethodLaw(SeatLaw):
 
     def at_least(self, coalition: Subset, threshold: int) -> Value:
         return sum((mass for seats, mass in self.seats(coalition).items() if seats >= threshold), ZERO)
+
+    def lottery(self, is_below: Callable[[int, Rational], bool]) -> Outcome:
+        """Settle the parties in order. Each gets the most seats such that its uniform number is below the chance
+        of at least so many, given the seats of the parties before it."""
+        if isinstance(self._law, Apportionment):
+            return self._law.lottery(is_below)
+        possible = self._law
+        for i in range(len(self.profile.parties)):
+            law = normalised((outcome[i], mass) for outcome, mass in possible.items())
+            downwards = sorted(law, reverse=True)
+            tails = accumulate(law[seats] for seats in downwards)
+            won = next(seats for seats, tail in zip(downwards, tails, strict=True) if is_below(i, tail))
+            possible = {outcome: mass for outcome, mass in possible.items() if outcome[i] == won}
+        (drawn,) = possible
+        return drawn
 
     @property
     def tied(self) -> Subset:

@@ -42,6 +42,15 @@ class Apportionment:
         for winners in map(set, combinations(self.tied, self.open_seats)):
             yield tuple(seats + 1 if i in winners else seats for i, seats in enumerate(self.seats))
 
+    def lottery(self, is_below: Callable[[int, Rational], bool]) -> Outcome:
+        """Give each tied party in turn a seat if its uniform number is below its chance of one of those left."""
+        seats, left = list(self.seats), self.open_seats
+        for place, i in enumerate(self.tied):
+            if is_below(i, mpq(left, len(self.tied) - place)):
+                seats[i] += 1
+                left -= 1
+        return tuple(seats)
+
     def range_of(self, coalition: Subset) -> tuple[int, int]:
         """The fewest and the most seats that the coalition can get, as the tie is broken."""
         sure, inside = sum(self.seats[i] for i in coalition), len(self._tied.intersection(coalition))

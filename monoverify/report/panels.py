@@ -13,9 +13,11 @@ from monoverify.axioms.relational import Role
 from monoverify.elections.auditing import Audit
 from monoverify.elections.odds import Seats
 from monoverify.exact.enclosure import Value, is_negative, midpoint
-from monoverify.exact.numbers import ONE, decimal, denominator_digits, floor
+from monoverify.exact.numbers import ONE, Rational, decimal, denominator_digits, floor
 from monoverify.exact.profile import Profile
-from monoverify.model.method import law_at
+from monoverify.methods.cumulative_rounding import CUMULATIVE_ROUNDING
+from monoverify.methods.quota_method import QUOTA_METHOD
+from monoverify.model.method import Method, law_at
 from monoverify.report.seat_axis import SeatAxis
 from monoverify.support import limits
 from monoverify.support.display import Result, braces, printable
@@ -54,6 +56,26 @@ def seat_laws(laws: Mapping[str, Mapping[int, Value]], house: int | None, axes: 
     axes.legend(frameon=False, fontsize="small", ncols=min(3, len(laws) + 1), loc="upper center")
 
 
+def beside_quotas(result: Seats, axes: Axes) -> None:
+    """How far each method takes each party from its quota."""
+    parties, quotas = result.election.parties, result.election.profile.quotas
+    for place, (name, odds) in enumerate(result.methods.items()):
+        offsets = [i + (place - (len(result.methods) - 1) / 2) * 0.6 / len(result.methods) for i in range(len(parties))]
+        fewest, means, most = (
+            [float(x - quota) for x, quota in zip(seats, quotas, strict=True)]
+            for seats in (map(min, odds.laws.values()), map(odds.mean, parties), map(max, odds.laws.values()))
+        )
+        colour = COLOURS[(place + 1) % len(COLOURS)]
+        axes.vlines(offsets, fewest, most, color=colour, linewidth=1)
+        axes.plot(offsets, means, "o", markersize=4, color=colour, label=printable(name))
+    axes.axhline(0, color="black", linewidth=0.6, zorder=0.5)
+    names = [printable(x if len(x) <= 14 else x[:13] + "…") for x in parties] if len(parties) <= 60 else []
+    axes.set_xticks(range(len(names)), names, fontsize=7, rotation=90 if len(names) > 8 else 0)
+    axes.set_ylabel("seats − quota")
+    axes.margins(x=0.02, y=0.3)
+    axes.legend(frameon=False, fontsize="small", ncols=4, loc="upper center")
+
+
 def intervals(profiles: Mapping[str, Profile], coalition: Sequence[str], axes: Axes) -> None:
     """Systematic rounding: the residues end to end. The dashed lines slide together, and select what they cross."""
     extent, members = max(1, *(profile.k for profile in profiles.values())), set(coalition)
@@ -85,13 +107,20 @@ def intervals(profiles: Mapping[str, Profile], coalition: Sequence[str], axes: A
     axes.spines["left"].set_visible(False)
 
 
+def _between(old: Sequence[Rational], new: Sequence[Rational], share: Rational) -> list[Rational]:
+    return [x + (y - x) * share for x, y in zip(old, new, strict=True)]
+
+
 def along_path(result: CheckResult, comparison: Comparison, steps: int) -> list[Value]:
-    """The compared probability at evenly spaced points between the two inputs' quotas."""
+    """The compared probability at evenly spaced points between the two inputs' quotas, or a method's votes."""
     old, new = (law.profile for law in result._laws)
     axiom, members, values = get_relational(result.axiom), old.parties.subset(comparison.coalition), []
     for step in range(steps + 1):
-        quotas = [x + (y - x) * step / steps for x, y in zip(old.quotas, new.quotas, strict=True)]
-        profile = Profile(old.parties, tuple(q % 1 for q in quotas), tuple(map(floor, quotas)))
+        if isinstance(result.rule, Method):
+            profile = Profile.from_votes(_between(old.given, new.given, ONE * step / steps), old.house)
+        else:
+            quotas = _between(old.quotas, new.quotas, ONE * step / steps)
+            profile = Profile(old.parties, tuple(q % 1 for q in quotas), tuple(map(floor, quotas)))
         values.append(axiom.probability(law_at(result.rule, profile), members, comparison.threshold))
     return values
 
@@ -99,6 +128,8 @@ def along_path(result: CheckResult, comparison: Comparison, steps: int) -> list[
 def path_steps(result: CheckResult) -> int:
     """The steps that the path can afford, since each costs a whole law; 0 if too few would be left to draw."""
     old, new = (law.profile for law in result._laws)
+    if isinstance(result.rule, Method):
+        return _steps_under(result.rule, len(old.parties))
     moving = sum(x != y or x % 1 != 0 for x, y in zip(old.quotas, new.quotas, strict=True))
     digits = denominator_digits(old.residues) + denominator_digits(new.residues)
     finely, coarsely = (200, 700) if result.rule.max_parties is None else (8, min(10, result.rule.max_parties))
@@ -106,6 +137,13 @@ def path_steps(result: CheckResult) -> int:
     if moving > coarsely or 10 * law_digits > limits.LAW_DIGITS:
         return 0
     return 60 if moving <= finely and 60 * law_digits <= limits.LAW_DIGITS else 10
+
+
+def _steps_under(method: Method, parties: int) -> int:
+    """Votes on the way are fractions. A user's method may not expect them, and they lengthen a horizon."""
+    if not method.is_builtin or method in (QUOTA_METHOD, CUMULATIVE_ROUNDING) or parties > 700:
+        return 0
+    return 60 if parties <= 60 else 10
 
 
 def path(result: CheckResult, comparison: Comparison, axes: Axes) -> None:
@@ -144,7 +182,7 @@ def _comparison_panels(result: CheckResult, thresholds: Sequence[int] = ()) -> l
         panels.append(Panel(title, partial(seat_laws, laws, result.house)))
         if path_steps(result):
             panels.append(_path_panel(result, comparison))
-    if result.rule.name == "systematic":
+    if result.rule.name == "systematic" and not isinstance(result.rule, Method):
         profiles = dict(zip(("before", "after"), (law.profile for law in result._laws), strict=True))
         panels.insert(0, _interval_panel(profiles, shown[0].coalition))
     return panels
@@ -171,6 +209,9 @@ def panels_of(result: Result) -> list[Panel]:
         panels.append(
             Panel(f"Seats of {_name(result.coalition)}", partial(seat_laws, laws, profile.house), is_wide=True)
         )
-    if result.coalition is None or "systematic" in result.rules:
+    if result.methods:
+        title = "Seats less the quota: the mean, and a line from the fewest to the most"
+        panels.append(Panel(title, partial(beside_quotas, result), is_wide=True))
+    if result.rounding_rules and (result.coalition is None or "systematic" in result.rounding_rules):
         panels.append(_interval_panel({"": profile}, result.coalition or ()))
     return panels

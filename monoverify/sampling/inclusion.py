@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import overload
 
-from monoverify.catalogue.registry import RuleLike, get_rule
+from monoverify.catalogue.registry import MethodLike, RuleLike, find, get_rule
 from monoverify.exact.enclosure import DIGITS, Value, rounded, to_json
 from monoverify.exact.numbers import ZERO, Rational, plain
 from monoverify.exact.parties import Labels, Parties, Vector
 from monoverify.exact.profile import Profile
 from monoverify.exact.showing import fits_a_paper, number
 from monoverify.model.law import Law
+from monoverify.model.method import Method
 from monoverify.model.rule import Rule
 from monoverify.rules.poisson import POISSON
+from monoverify.sampling.outcomes import SeatMassFunction, seat_pmf
 from monoverify.support import limits
 from monoverify.support.counts import whole_number
 from monoverify.support.display import Block, Json, Result, Table, braces
-from monoverify.support.errors import InputError
+from monoverify.support.errors import InputError, brief
 
 
 @dataclass(frozen=True, repr=False)
@@ -100,17 +103,34 @@ def _law(rule: RuleLike, residues: Vector | Profile, digits: int) -> Law:
     return Law(found, profile, whole_number(digits, "digits", 1, limits.PRECISION))
 
 
-def pmf(rule: RuleLike, residues: Vector | Profile, *, digits: int = DIGITS) -> MassFunction:
+@overload
+def pmf(rule: RuleLike, residues: Vector | Profile, *, digits: int = DIGITS) -> MassFunction: ...
+@overload
+def pmf(rule: MethodLike, residues: Vector, *, house: int, digits: int = DIGITS) -> SeatMassFunction: ...
+def pmf(
+    rule: MethodLike, residues: Vector | Profile, *, house: int | None = None, digits: int = DIGITS
+) -> MassFunction | SeatMassFunction:
     """The probability of each set. A residue of 1 is always selected.
 
+    With `house`, the numbers are votes, the rule may be any method, and the outcomes are lists of seats.
     Values that are not known to be rational are enclosed to so many significant digits.
 
     >>> pmf("pipage", "1/3,1/2,1/3,2/3,2/3,1/2")[1, 2, 4]
     mpq(0,1)
     >>> pmf("sampford", {"red": 1, "green": 0.25, "blue": 0.75})["red", "blue"]
     mpq(3,4)
+    >>> pmf("hamilton", [7, 2, 1], house=5)[4, 1, 0]
+    mpq(1,2)
     """
-    law = _law(rule, residues, digits)
+    if house is not None:
+        if isinstance(residues, Profile):
+            raise InputError("a house size goes with votes, not with weights")
+        return seat_pmf(rule, residues, house, whole_number(digits, "digits", 1, limits.PRECISION))
+    if isinstance(found := find(rule), Method):
+        raise InputError(
+            f"{brief(found.name)} is an apportionment method; give it votes and a house size (--votes, --house)"
+        )
+    law = _law(found, residues, digits)
     parties = law.profile.parties
     limits.require_names_fit(parties.labels, len(law.masses))
     masses = {parties.named(chosen): mass for chosen, mass in law.masses.items()}
