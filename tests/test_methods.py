@@ -152,6 +152,8 @@ def test_invariants(name, votes, house):
         ("cumulative-rounding", [1] * 8, 4, "parties with votes"),
         ("quota-method", [10**7, 1], 10**6 + 1, "over the limit of 2,000,000"),
         ("quota-method", [1] * 1000, 500, "ways to break ties"),
+        ("quota-method", [10**1001, 1], 1, "digits"),
+        ("random-stationary", [10**600, *range(99)], 1, "digits"),
         ("random-stationary", [1] * 501, 1, "parties"),
         ("random-stationary", [1] * 40, 20, "ways to break the tie"),
         ("dhondt", [1] * 40, 20, "ways to break the tie"),

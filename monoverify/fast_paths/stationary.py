@@ -4,15 +4,25 @@ from collections.abc import Sequence
 from functools import partial
 from operator import add
 
+from gmpy2 import mpz
+
 from monoverify.exact.numbers import ONE, ZERO, Rational, in_lowest_terms
 from monoverify.model.seat_law import Outcome
 from monoverify.model.ties import Apportionment, by_divisors
+from monoverify.support import limits
+
+SIZE_LIMIT = 5_000_000
+"""Parties² × the digits of the largest vote in lowest terms."""
 
 
 def over_all_offsets(votes: Sequence[Rational], house: int) -> dict[Outcome, Rational]:
     """The law of the seats when the offset is uniform in (0, 1)."""
+    largest = mpz(max(in_lowest_terms(votes)))
+    limits.require_at_most(
+        len(votes) ** 2 * largest.num_digits(), SIZE_LIMIT, "parties² × digits under random-stationary"
+    )
     # Two claims are equal at a fraction whose denominator is a difference of votes. No two of those are this close.
-    nudge = ONE / (2 * max(in_lowest_terms(votes)) ** 2)
+    nudge = ONE / (2 * largest**2)
     law: dict[Outcome, Rational] = {}
     start = ZERO
     while start < 1:

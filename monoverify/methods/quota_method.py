@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+from gmpy2 import mpq, mpz
+
 from monoverify.exact.numbers import ONE, Rational, in_lowest_terms
 from monoverify.model.method import method
 from monoverify.model.procedure import advance
 from monoverify.model.seat_law import Outcome
 from monoverify.support import limits
 
+DIGITS_LIMIT = 1_000
 WORK_LIMIT = 2_000_000
 """Parties × the seats that are awarded one by one. Each way to break a tie counts as a seat."""
 
@@ -23,6 +26,7 @@ def quota_method(votes: Sequence[Rational], house: int) -> dict[Outcome, Rationa
     """
     whole, n = in_lowest_terms(votes), len(votes)
     total = sum(whole)
+    limits.require_at_most(mpz(total).num_digits(), DIGITS_LIMIT, "digits in the votes' sum under quota-method")
     periods, left = divmod(house, total)  # with as many seats as votes, quota leaves no choice
     require_within_limit = partial(
         limits.require_at_most, limit=WORK_LIMIT, what="parties × seats and ways to break ties under quota-method"
@@ -33,7 +37,7 @@ def quota_method(votes: Sequence[Rational], house: int) -> dict[Outcome, Rationa
     def next_seat(seats: Outcome) -> dict[Outcome, int]:
         nonlocal awarded
         size = sum(seats) + 1
-        claims = {i: votes[i] / (s + 1) for i, s in enumerate(seats) if s * total < size * whole[i]}
+        claims = {i: mpq(whole[i], s + 1) for i, s in enumerate(seats) if s * total < size * whole[i]}
         strongest = max(claims.values())
         winners = [i for i, claim in claims.items() if claim == strongest]
         awarded += len(winners)
