@@ -99,7 +99,7 @@ def test_signs_powers_and_truth_are_those_of_numbers():
         (lambda x: chance(x) ** 101 > 0, "power"),
         (lambda x: 0.0 + chance(x) > 0, "the float"),
         (lambda x: 1.0 * chance(x) > 0, "the float"),
-        (lambda x: chance(x) > np.float32(1), "the float"),
+        (lambda x: chance(x) > np.float32(1), "the float 1"),
         (lambda x: x.at_least([0, 4], 1) > 0, r"\[0, 4\]"),
         (lambda x: x.at_least(iter([0, 0]), 1) > 0, r"\[0, 0\]"),
         (lambda x: x.expectation(lambda seats: 0.5 if seats == x.outcomes[0] else 1) > 0, "0.5"),
