@@ -10,17 +10,17 @@ import monoverify as mv
 from monoverify import checker
 
 
-def said(document, rule=None):
+def said(document, rule=None, axiom=None):
     """The checker's answer, as "VALID: …", "Rejected: …", "Malformed: …" or "TooLarge: …"."""
     try:
         data = document if isinstance(document, bytes) else json.dumps(document).encode()
-        return f"VALID: {checker.verify(data, rule)}"
+        return f"VALID: {checker.verify(data, rule, axiom)}"
     except (checker.Rejected, checker.Malformed) as error:
         return f"{type(error).__name__}: {error}"
 
 
-def is_valid(document, rule=None):
-    return said(document, rule).startswith("VALID: ")
+def is_valid(document, rule=None, axiom=None):
+    return said(document, rule, axiom).startswith("VALID: ")
 
 
 def head(kind, axiom, rule, verdict):
@@ -101,4 +101,19 @@ def single_input(axiom, rule, values, house=None, members=None, probability=None
         "house": house,
         "finding": None if members is None else finding,
         "working": None,
+    }
+
+
+def demands(axiom, rule, before, after=None, house=None, failure=None, couplings=(), inputs=None):
+    """It says that the axiom holds, or with `failure`, a list such as ["1 ≤ 0"], that it is violated."""
+    named = axiom if isinstance(axiom, str) else {"user": "note"}
+    return head("demands", named, rule, "holds" if failure is None else "violated") | {
+        "version": 2,
+        "parties": names(range(len(before.split()))),
+        "before": before.split(),
+        "after": after and after.split(),
+        "house": house,
+        "failure": failure and [dict(zip(("left", "relation", "right"), x.split(), strict=True)) for x in failure],
+        "couplings": list(couplings),
+        "working": [None] * (inputs or (2 if after else 1)),
     }

@@ -23,6 +23,7 @@ The parts, in reading order:
 - entropy: conditional Poisson's enclosures
 - elections: one input, and the law of its seats
 - inputs: that law under a rounding rule
+- cumulative: cumulative rounding
 - apportioning: the built-in apportionment methods
 - methods: the law under a method
 - instances: certificates about two inputs
@@ -33,6 +34,7 @@ The parts, in reading order:
 - proofs: certificates about all residues of one size
 - stand_ins: what a user's function is handed in place of a symbol
 - samples: points at which its formulas are compared with its numbers
+- uniform: the uniform number that a procedure may draw
 - users: running a user's rule
 - users_methods: running a user's method
 - quantities: what an axiom computes with, and the demands that it makes

@@ -4,12 +4,16 @@ A deterministic method meets the strongest claims to seats. Where equal claims c
 way to break that tie is equally likely.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from math import floor
+from math import floor, lcm
 from typing import NamedTuple
 
+from monoverify.checker.cumulative import cumulative_law
 from monoverify.checker.elections import Seats
+from monoverify.checker.laws import in_fractions, shares, step
+from monoverify.checker.refusals import AWARD_LIMIT, OFFSET_LIMIT, within
+from monoverify.checker.symbols import Number
 
 Claim = tuple[tuple[bool, Fraction], int]
 """Its strength, which is whether it is infinite and then a number; and the party that makes it."""
@@ -23,6 +27,14 @@ class Tie(NamedTuple):
     open_seats: int
 
 
+Ties = dict[Tie, Fraction]
+"""A method's law: a tie is drawn with these probabilities, and then broken."""
+
+
+def untied(law: Mapping[Seats, Number]) -> Ties:
+    return in_fractions({Tie(seats, frozenset(), 0): mass for seats, mass in law.items()})
+
+
 def strongest(claims: Sequence[Claim], start: Sequence[int], house: int) -> Tie:
     """Fill the house from the seats at the start. No party may make two equal claims."""
     ranking, seats = sorted(claims, reverse=True), list(start)
@@ -33,14 +45,15 @@ def strongest(claims: Sequence[Claim], start: Sequence[int], house: int) -> Tie:
     return Tie(tuple(seats), frozenset(i for strength, i in ranking if strength == best_unmet), house - sum(seats))
 
 
-def hamilton(votes: list[Fraction], house: int) -> Tie:
+def hamilton(votes: list[Fraction], house: int) -> Ties:
     """Each party gets its lower quota, and claims one more seat with its residue."""
     total = sum(votes)
     quotas = [house * v / total for v in votes]
-    return strongest([((False, q % 1), i) for i, q in enumerate(quotas)], [floor(q) for q in quotas], house)
+    claims = [((False, q % 1), i) for i, q in enumerate(quotas)]
+    return {strongest(claims, [floor(q) for q in quotas], house): Fraction(1)}
 
 
-def by_divisors(square: Callable[[int], Fraction]) -> Callable[[list[Fraction], int], Tie]:
+def by_divisors(square: Callable[[int], Fraction]) -> Callable[[list[Fraction], int], Ties]:
     """A party with v > 0 votes and s seats claims the next with v / d(s), where `square` gives d(s)².
 
     Claims with d(s) = 0 are infinite, and rank among themselves by votes. Since s ≤ d(s) ≤ s + 1, a party has
@@ -49,7 +62,7 @@ def by_divisors(square: Callable[[int], Fraction]) -> Callable[[list[Fraction], 
     matters. That leaves a few claims to rank, however large the house.
     """
 
-    def method(votes: list[Fraction], house: int) -> Tie:
+    def method(votes: list[Fraction], house: int) -> Ties:
         n, total = len(votes), sum(votes)
         start = [floor(v * max(house - n, 0) / total) for v in votes]
         claims = [
@@ -58,16 +71,85 @@ def by_divisors(square: Callable[[int], Fraction]) -> Callable[[list[Fraction], 
             if v
             for s in range(start[i], floor(v * (house + n) / total) + 1)
         ]
-        return strongest(claims, start, house)
+        return {strongest(claims, start, house): Fraction(1)}
 
     return method
 
 
-METHODS: dict[str, Callable[[list[Fraction], int], Tie | dict[Seats, Fraction]]] = {
+def stationary(offset: Fraction) -> Callable[[list[Fraction], int], Ties]:
+    return by_divisors(lambda s: (s + offset) ** 2)
+
+
+def offsets_with(tie: Tie, votes: list[Fraction]) -> tuple[Fraction, Fraction]:
+    """The least and the greatest δ at which the divisors s + δ give this tie, which some δ does.
+
+    Each party's last claim that can be met must reach each party's first that can be unmet:
+    v / (s + δ) ≥ w / (t + δ), which is (v − w) δ ≥ w s − v t.
+    """
+    sure, tied, open_seats = tie
+    most = [seats + 1 if open_seats and i in tied else seats for i, seats in enumerate(sure)]
+    last = {(v, seats - 1) for v, seats in zip(votes, most, strict=True) if seats}
+    first = set(zip(votes, sure, strict=True))
+    low = max(((w * s - v * t) / (v - w) for v, s in last for w, t in first if v > w), default=Fraction(0))
+    high = min(((w * s - v * t) / (v - w) for v, s in last for w, t in first if v < w), default=Fraction(1))
+    return low, high
+
+
+def random_stationary(votes: list[Fraction], house: int) -> Ties:
+    """The divisors are s + δ, for one uniform δ in (0, 1). The middle of each gap that is left is tried."""
+    gaps, lengths = [(Fraction(0), Fraction(1))], list[tuple[Tie, Number]]()
+    while gaps:
+        start, end = gaps.pop()
+        if start < end:
+            (tie,) = stationary((start + end) / 2)(votes, house)
+            within(len(votes) ** 2 * (len(lengths) + 1), OFFSET_LIMIT, "parties² × offsets")
+            low, high = offsets_with(tie, votes)
+            lengths.append((tie, min(high, end) - max(low, start)))
+            gaps += [(start, low), (high, end)]
+    return in_fractions(shares(lengths))
+
+
+def shares_and_horizon(votes: list[Fraction]) -> tuple[list[Fraction], int]:
+    """The horizon is the least positive house in which all quotas are whole."""
+    total = sum(votes)
+    p = [v / total for v in votes]
+    return p, lcm(*(share.denominator for share in p))
+
+
+def quota_method(votes: list[Fraction], house: int) -> Ties:
+    """Balinski and Young: seat t goes by D'Hondt's claims, to one of the parties that are below their quota of t.
+
+    No party exceeds its quota rounded up, so at the horizon each has just its quota. Adding these seats to all
+    parties changes neither who is below quota nor the order of the claims, so the method then starts again.
+    """
+    p, horizon = shares_and_horizon(votes)
+
+    def move(seats: Seats) -> Iterator[tuple[Seats, Number]]:
+        t = sum(seats) + 1
+        claims = {i: p[i] / (s + 1) for i, s in enumerate(seats) if s < t * p[i]}
+        best = max(claims.values())
+        return (((*seats[:i], seats[i] + 1, *seats[i + 1 :]), 1) for i, claim in claims.items() if claim == best)
+
+    law: dict[Seats, Number] = {tuple(int((house - house % horizon) * share) for share in p): Fraction(1)}
+    work = 0
+    for _ in range(house % horizon):
+        within(work := work + len(p) * len(law), AWARD_LIMIT, "parties × seats under the quota method")
+        law = step(law, move)
+    return untied(law)
+
+
+def cumulative_rounding(votes: list[Fraction], house: int) -> Ties:
+    return untied(cumulative_law(*shares_and_horizon(votes), house))
+
+
+METHODS: dict[str, Callable[[list[Fraction], int], Ties]] = {
     "hamilton": hamilton,
-    "dhondt": by_divisors(lambda s: Fraction(s + 1) ** 2),
-    "sainte-lague": by_divisors(lambda s: (s + Fraction(1, 2)) ** 2),
-    "adams": by_divisors(lambda s: Fraction(s) ** 2),
+    "dhondt": stationary(Fraction(1)),
+    "sainte-lague": stationary(Fraction(1, 2)),
+    "adams": stationary(Fraction(0)),
     "dean": by_divisors(lambda s: Fraction(2 * s * (s + 1), 2 * s + 1) ** 2),
     "huntington-hill": by_divisors(lambda s: Fraction(s * (s + 1))),
+    "quota-method": quota_method,
+    "random-stationary": random_stationary,
+    "cumulative-rounding": cumulative_rounding,
 }

@@ -7,7 +7,6 @@ from math import floor, lcm
 from typing import Any
 
 from monoverify.checker.entropy import Interval
-from monoverify.checker.laws import in_fractions, shares
 from monoverify.checker.reading import number, row, typed
 from monoverify.checker.refusals import DIGIT_LIMIT, demand, within
 
@@ -59,9 +58,9 @@ class Election(ABC):
     def sure_seats(self, members: Coalition) -> int:
         return sum(self.lower[i] for i in members)
 
+    @abstractmethod
     def seat_law(self, members: Coalition) -> dict[int, Fraction]:
         """The distribution of the members' seats together."""
-        return in_fractions(shares((sum(seats[i] for i in members), mass) for seats, mass in self.outcomes.items()))
 
     def seat_counts(self, members: Coalition) -> Iterable[int]:
         """Every number of seats that the members can get, and perhaps more."""

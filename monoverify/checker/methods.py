@@ -1,22 +1,39 @@
 """The apportionment method that a certificate is about, and an election under it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
 from math import comb
 from typing import Any, NamedTuple
 
-from monoverify.checker.apportioning import Tie
+from monoverify.checker.apportioning import Tie, Ties, untied
 from monoverify.checker.elections import Coalition, Election, Seats, vector
 from monoverify.checker.inputs import Input
+from monoverify.checker.laws import in_fractions, shares
 from monoverify.checker.refusals import ENTRY_LIMIT, OUTCOME_LIMIT, demand, within
 from monoverify.checker.rules import Rule
 
 
 class Method(NamedTuple):
     name: str
-    define: Callable[[list[Fraction], int], Tie | dict[Seats, Fraction]]
+    define: Callable[[list[Fraction], int], Ties]
+
+
+def ways_to_break(tie: Tie) -> int:
+    return comb(len(tie.tied), tie.open_seats)
+
+
+def broken(tie: Tie) -> Iterator[Seats]:
+    for winners in map(set, combinations(tie.tied, tie.open_seats)):
+        yield tuple(seats + 1 if i in winners else seats for i, seats in enumerate(tie.sure))
+
+
+def seats_from(tie: Tie, members: Coalition) -> Iterator[tuple[int, Fraction]]:
+    """The number of members who win in a tie is hypergeometric, so its outcomes need no listing."""
+    inside, outside, held = len(tie.tied & members), len(tie.tied - members), sum(tie.sure[i] for i in members)
+    for won in range(tie.open_seats + 1):
+        yield held + won, Fraction(comb(inside, won) * comb(outside, tie.open_seats - won), ways_to_break(tie))
 
 
 class Apportioned(Election):
@@ -26,30 +43,18 @@ class Apportioned(Election):
         demand(house is not None, f"{method.name} is an apportionment method, which needs votes and a house size")
         super().__init__(votes, house)
         self.method = method
-        self.law = method.define(votes, house) if house else {(0,) * len(votes): Fraction(1)}
+        self.ties = method.define(votes, house) if house else untied({(0,) * len(votes): Fraction(1)})
 
     @cached_property
     def outcomes(self) -> dict[Seats, Fraction]:
-        if not isinstance(self.law, Tie):
-            return self.law
-        sure, tied, open_seats = self.law
-        within(ways := comb(len(tied), open_seats), OUTCOME_LIMIT, "the number of ways to break a tie")
-        within(ways * len(sure), ENTRY_LIMIT, "outcomes × parties")
-        return {
-            tuple(seats + 1 if i in winners else seats for i, seats in enumerate(sure)): Fraction(1, ways)
-            for winners in map(set, combinations(tied, open_seats))
-        }
+        within(count := sum(map(ways_to_break, self.ties)), OUTCOME_LIMIT, "the number of ways to break ties")
+        within(count * len(self.given), ENTRY_LIMIT, "outcomes × parties")
+        law = shares((seats, mass / ways_to_break(tie)) for tie, mass in self.ties.items() for seats in broken(tie))
+        return in_fractions(law)
 
     def seat_law(self, members: Coalition) -> dict[int, Fraction]:
-        """The number of members who win in a tie is hypergeometric, so its outcomes need no listing."""
-        if not isinstance(self.law, Tie):
-            return super().seat_law(members)
-        sure, tied, open_seats = self.law
-        inside, outside, held = len(tied & members), len(tied - members), sum(sure[i] for i in members)
-        return {
-            held + won: Fraction(comb(inside, won) * comb(outside, open_seats - won), comb(len(tied), open_seats))
-            for won in range(max(0, open_seats - outside), min(inside, open_seats) + 1)
-        }
+        law = shares((seats, mass * x) for tie, mass in self.ties.items() for seats, x in seats_from(tie, members))
+        return in_fractions(law)
 
 
 def election_under(rule: Rule | Method, values: Any, n: int, house: Any, working: Any) -> Election:

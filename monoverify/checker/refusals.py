@@ -8,9 +8,14 @@ WORK_LIMIT = 4 * 10**10
 OUTCOME_LIMIT = 200_000
 ENTRY_LIMIT = 10_000_000
 """On outcomes × parties."""
-DEMAND_LIMIT = 200_001
+DEMAND_LIMIT = 200_000
 PAIR_LIMIT = 1_000_000
 """On the pairs of outcomes that a cut is tested on."""
+AWARD_LIMIT = 2_000_000
+"""On parties × the seats that the quota method awards, for all ways to break its ties."""
+OFFSET_LIMIT = 10_000_000
+"""On parties² × the offsets that are tried under the random stationary method."""
+FOREST_LIMIT = 1_000_000
 PARTY_LIMITS = {"brewer": 12, "tille": 14, "midzuno": 14, "pipage-shuffled": 12, "systematic-shuffled": 8}
 PROOF_LIMIT = 8
 TERM_LIMIT = 4_000_000

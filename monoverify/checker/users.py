@@ -3,8 +3,8 @@
 import inspect
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import reduce
 from itertools import pairwise
+from math import prod
 from random import Random
 from typing import Any, NoReturn, cast
 
@@ -19,6 +19,7 @@ from monoverify.checker.samples import Point, cell_around, sample_points, values
 from monoverify.checker.sets import mask
 from monoverify.checker.stand_ins import StandIn, behind, handed_over, steps_of
 from monoverify.checker.symbols import Number, Symbol, exactly
+from monoverify.checker.uniform import REFUSALS_OF_THIS_RUN, Draw, Uniform
 
 
 class Restart(BaseException):
@@ -45,6 +46,8 @@ class Chooser:
 
     def __init__(self, path: list[Any], pending: list[Any], refusals: list[BaseException]) -> None:
         self.path, self.pending, self.refusals, self.depth = path, pending, refusals, 0
+        self.draws: list[Draw] = []
+        self.forks = 0
 
     def __call__(self, weights: Any) -> Any:
         if self.refusals:
@@ -70,9 +73,18 @@ class Chooser:
         self.refusals.append(restart := Restart())
         raise restart
 
+    def uniform(self) -> Uniform:
+        def fork() -> Any:
+            self.forks += 1
+            return self([1, 1])
+
+        self.draws.append(draw := Draw(fork, self.refusals))
+        return Uniform(draw, [Fraction(0), Fraction(1)], [Fraction(1)])
+
     def chance(self) -> Number:
-        """Of the path so far."""
-        return reduce(lambda mass, choice: mass * choice[1], self.path, cast(Number, Fraction(1)))
+        """Of the path. A uniform number's forks were taken as fair coins; its interval's length replaces them."""
+        factors = [*(choice[1] for choice in self.path), *(draw.length() for draw in self.draws)]
+        return cast(Number, prod(factors, start=Fraction(2**self.forks)))
 
 
 def one_call(function: Any, p: list[Number], k: int, choose: Chooser) -> list[tuple[tuple[Any, ...], Number]]:
@@ -90,10 +102,12 @@ def every_path(call: Callable[[Chooser], list[tuple[Outcome, Number]]], what: st
     pending: list[Any] = [[]]
     for _ in range(OUTCOME_LIMIT):
         choose = Chooser(pending.pop(), pending, [])
+        run = REFUSALS_OF_THIS_RUN.set(choose.refusals)
         try:
             try:
                 weights = call(choose)
             finally:
+                REFUSALS_OF_THIS_RUN.reset(run)
                 if choose.refusals:
                     raise choose.refusals[0] from None
         except Restart:

@@ -6,8 +6,9 @@ from fractions import Fraction
 from numbers import Rational
 from typing import Any
 
+from monoverify.checker.apportioning import Ties, untied
 from monoverify.checker.elections import Seats
-from monoverify.checker.laws import in_fractions, shares
+from monoverify.checker.laws import shares
 from monoverify.checker.methods import Method
 from monoverify.checker.reading import fields, typed
 from monoverify.checker.refusals import Malformed, demand
@@ -34,7 +35,7 @@ def users_method(named: Any, supplied: Any) -> Method:
         raise Malformed("it is about an apportionment method, but what is given with --rule is a rounding rule")
     function: Any = getattr(supplied, "definition", supplied)
 
-    def define(votes: list[Fraction], house: int) -> dict[Seats, Fraction]:
+    def define(votes: list[Fraction], house: int) -> Ties:
         def call(choose: Chooser) -> list[tuple[Seats, Number]]:
             if "choose" in inspect.signature(function).parameters:
                 seats = seats_given(function(list(votes), house, choose=choose), len(votes), house)
@@ -43,6 +44,6 @@ def users_method(named: Any, supplied: Any) -> Method:
             weights = result.items() if isinstance(result, Mapping) else [(result, 1)]
             return [(seats_given(seats, len(votes), house), exactly(weight)) for seats, weight in weights]
 
-        return in_fractions(shares(every_path(call, "method")))
+        return untied(shares(every_path(call, "method")))
 
     return Method("the method given with --rule", define)
