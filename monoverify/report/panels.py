@@ -8,6 +8,8 @@ from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from monoverify.axioms.comparing import CheckResult, Comparison
+from monoverify.axioms.hearing import AxiomResult
+from monoverify.axioms.punctual import PunctualResult
 from monoverify.axioms.registry import get_relational
 from monoverify.axioms.relational import Role
 from monoverify.elections.auditing import Audit
@@ -18,6 +20,7 @@ from monoverify.exact.profile import Profile
 from monoverify.methods.cumulative_rounding import CUMULATIVE_ROUNDING
 from monoverify.methods.quota_method import QUOTA_METHOD
 from monoverify.model.method import Method, law_at
+from monoverify.report.instances import PARTIES_SHOWN, SIDES_SHOWN, both_sides, seats_by_party
 from monoverify.report.seat_axis import SeatAxis
 from monoverify.support import limits
 from monoverify.support.display import Result, braces, printable
@@ -193,10 +196,24 @@ def _interval_panel(profiles: Mapping[str, Profile], coalition: Sequence[str]) -
     return Panel(title, partial(intervals, profiles, coalition), is_wide=True)
 
 
+def _instance_panels(result: AxiomResult | PunctualResult) -> list[Panel]:
+    laws = result._laws if isinstance(result, AxiomResult) else (result._law,)
+    named = dict(zip(("before", "after") if len(laws) == 2 else ("seats",), laws, strict=True))
+    who = "each party" if len(result.parties) <= PARTIES_SHOWN else f"the first {PARTIES_SHOWN} parties"
+    title = f"{result.rule.name}: seats of {who}, with the probability as the area"
+    panels = [Panel(title, partial(seats_by_party, named, COLOURS[:2][-len(laws) :]), is_wide=True)]
+    if isinstance(result, AxiomResult) and (failing := [sides for each in result.failures for sides in each]):
+        title = f"{result.axiom}: comparisons that are not met"
+        panels.append(Panel(title, partial(both_sides, failing[:SIDES_SHOWN], COLOURS[1:]), is_wide=True))
+    return panels
+
+
 def panels_of(result: Result) -> list[Panel]:
     """The pictures that a result has; none for most kinds."""
     if isinstance(result, CheckResult):
         return _comparison_panels(result)
+    if isinstance(result, AxiomResult | PunctualResult):
+        return _instance_panels(result)
     if isinstance(result, Audit):
         failing = [paradox.witnesses[0].threshold for paradox in result.paradoxes.values()]
         panels = [panel for each in result.results.values() for panel in _comparison_panels(each, failing)]

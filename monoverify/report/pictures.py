@@ -95,7 +95,7 @@ def plot(result: Result, path: FilePath | None = None) -> Figure:
     if not can_plot():
         raise InputError(MISSING)
     if not (panels := panels_of(result)):
-        raise InputError("only the results of seats, audit, and check on two inputs have pictures")
+        raise InputError("only the results of check, seats and audit have pictures")
     figure = laid_out(panels)
     if path is not None and kind is not None:
         write_atomically(path, image(figure, kind))
