@@ -31,7 +31,8 @@ if TYPE_CHECKING:
     from monoverify.model.verdicts import Verdict
     from monoverify.paper.claims.catalogue import reproduce
     from monoverify.paper.claims.model import Claim, Reproduction
-    from monoverify.paper.overview.cells import RuleTable, table
+    from monoverify.paper.overview.grid import RuleTable
+    from monoverify.paper.overview.tabulating import table
     from monoverify.prover.derivatives import Derivative, derivative
     from monoverify.prover.proving import ProofResult, prove
     from monoverify.prover.splitting import Split, split_derivative
@@ -127,7 +128,8 @@ _MODULES = {
     "exact.enclosure": "Enclosure",
     "sampling.outcomes": "SeatMassFunction",
     "sampling.inclusion": "JointInclusion MassFunction joint pmf",
-    "paper.overview.cells": "RuleTable table",
+    "paper.overview.grid": "RuleTable",
+    "paper.overview.tabulating": "table",
     "prover.proving": "ProofResult prove",
     "report.page": "write_html",
     "report.pictures": "plot",
@@ -150,6 +152,7 @@ if not TYPE_CHECKING:
         for module, names in _MODULES.items():
             if name in names.split():
                 globals()[name] = getattr(import_module(f"monoverify.{module}"), name)
+                import_module("monoverify.support.signatures").shorten(globals()[name])
                 return globals()[name]
         raise AttributeError(f"module 'monoverify' has no attribute '{name}'")
 

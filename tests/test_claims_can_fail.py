@@ -241,7 +241,12 @@ def test_each_computed_step_fails_under_some_break(claim):
 
 
 def test_no_claim_is_left_out():
-    assert {*BREAKS, "basic-properties"} == set(catalogue._CLAIMS)  # that one has test_basic_properties.py
+    tested_elsewhere = {
+        "basic-properties",
+        "method-properties",
+        "negative-dependence",
+    }  # test_basic_properties, test_overview
+    assert {*BREAKS, *tested_elsewhere} == set(catalogue._CLAIMS)
 
 
 LINEAR_CLAIMS = [

@@ -30,7 +30,8 @@ def output_of(command, cli):
     "page", [p for p in PAGES if re.search("```(console|pycon)", p.read_text())], ids=lambda p: p.name
 )
 def test_examples(page, cli, tmp_path):
-    (tmp_path / "counterexamples").symlink_to(ROOT / "counterexamples")
+    if page.name != "README.md":  # whose commands must work without the checkout
+        (tmp_path / "counterexamples").symlink_to(ROOT / "counterexamples")
     for language, file, text in BLOCK.findall(page.read_text()):
         if file:
             (tmp_path / file).write_text(text)
@@ -51,8 +52,8 @@ def test_examples(page, cli, tmp_path):
 
 
 @pytest.mark.parametrize("command", re.findall(r"\| `(monoverify [^`]*)` \|", PAGES[0].read_text()))
-def test_the_commands_in_the_readme_table(command, cli, tmp_path):
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
+@pytest.mark.xdist_group("claims")
+def test_the_commands_in_the_readme_table_need_no_checkout(command, cli):
     assert output_of(command, cli)
 
 

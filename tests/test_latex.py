@@ -40,6 +40,9 @@ COMMANDS = [
     "audit example:apportia --house 11 --before previous --after new",
     "draw example:apportia --house 11 --column new --seed a_b",
     "reproduce pipage-shuffled-selection conditional-poisson-selection",
+    "pmf cumulative-rounding --votes 3,2,2 --house 3",
+    "table dhondt",
+    "table hamilton dhondt adams dean",
     "rules",
     "axioms",
 ]

@@ -72,21 +72,37 @@ def axioms(as_json: AsJson = False) -> None:
 
 
 def table(
+    rules: Annotated[
+        list[str] | None, Argument(metavar="[RULE]...", help="Rules or methods, by name or as file.py:name.")
+    ] = None,
+    seconds: Annotated[
+        float | None, Option(metavar="S", help="The time for all searches together.  [default: 60 unless --trials]")
+    ] = None,
+    trials: Annotated[int | None, Option(metavar="T", help="The most trials for each cell.")] = None,
+    seed: Annotated[int, Option(metavar="S", help="Decides every random choice.")] = 0,
+    save: Annotated[str | None, Option(metavar="FOLDER", help="Write a certificate for each violation here.")] = None,
     markdown: Annotated[bool, Option("--markdown", help="Print it as Markdown, with links.")] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Show every built-in rule against every axiom.
+    """Show rules and methods against every axiom; by default, the built-in ones.
 
-    This rechecks the certificates and reruns the claims' computed steps. It does not check the claims' written
-    arguments, and it reads searches from their records.
+    For those, this rechecks the certificates and reruns the claims' computed steps. It does not check the claims'
+    written arguments, and it reads searches from their records. Your own column, or a near-rule's, is searched now.
     """
-    with working(patience=60) as progress:
-        result = monoverify.table(progress=progress)
-    if markdown and not as_json:
-        print(result.markdown())
-    else:
-        show(result, as_json)
-    raise typer.Exit(FAILED * any(cell.status == "failed" for cell in result.cells))
+    from monoverify.paper.overview.grid import certificate_files
+    from monoverify.paper.overview.tabulating import columns_of
+
+    with working(patience=3 if rules else 60) as progress:
+        columns = columns_of(rules or ())
+        places = [(rule.name, axiom.name) for axiom in monoverify.list_axioms() for rule in columns]
+        files = {} if save is None else certificate_files(save, places)
+        require_destinations(*files.values(), folder=save, code=rules or ())
+        result = monoverify.table(*columns, seconds=seconds, trials=trials, seed=seed, progress=progress)
+    deliver(
+        lambda: print(result.markdown()) if markdown and not as_json else show(result, as_json),
+        (save, lambda folder: inform(f"certificates written to {folder}: {len(result.save(folder))}")),
+    )
+    raise typer.Exit(FAILED if any(cell.status == "failed" for cell in result.cells) else 0)
 
 
 def examples(

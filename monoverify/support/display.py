@@ -57,7 +57,7 @@ def shortened(text: str, fuller: str) -> Shortened:
 
 
 class Latex(str):
-    """A paragraph or a cell with LaTeX of its own, which is not escaped and so never holds a user's text."""
+    """A paragraph or a cell with LaTeX of its own, in which any user's text must be escaped already."""
 
     latex: str
 

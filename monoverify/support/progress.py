@@ -11,5 +11,14 @@ class Notice(str):
     """A description that is news, such as a find. A display may skip other descriptions, but shows this at once."""
 
 
-def silent(task: str, done: float, total: float) -> None:
-    """Report nothing."""
+class _Silent:
+    """Reports nothing. Unlike a function, it shows in a signature by its name alone."""
+
+    def __call__(self, task: str, done: float, total: float) -> None:
+        pass
+
+    def __repr__(self) -> str:
+        return "silent"
+
+
+silent: Progress = _Silent()

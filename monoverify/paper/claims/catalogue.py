@@ -61,6 +61,11 @@ _CLAIMS = {
         "quota, proportionality, neutrality and full support of the built-in rules",
         "rule_properties.basic_properties",
     ),
+    "method-properties": ("the axioms that the built-in methods satisfy", "beyond_rounding.method_properties"),
+    "negative-dependence": (
+        "the built-in rules and methods whose seats are negatively dependent",
+        "beyond_rounding.negative_dependence",
+    ),
 }
 
 

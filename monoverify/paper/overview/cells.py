@@ -4,21 +4,23 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, field
+from itertools import product
 from pathlib import Path
 from typing import Literal
 
-from monoverify.axioms.punctual import PUNCTUAL_AXIOMS
-from monoverify.axioms.relational import RELATIONAL_AXIOMS
-from monoverify.catalogue.registry import ROUNDING_RULES
+from monoverify.axioms.registry import as_it_applies, get_axiom
+from monoverify.catalogue.registry import find
 from monoverify.certificates.verification import verify
+from monoverify.model.method import AnyMethod
+from monoverify.model.verdicts import Decision
 from monoverify.paper.claims import formal
+from monoverify.paper.claims.beyond_rounding import DEPENDENCE_FACTS, METHOD_FACTS
 from monoverify.paper.claims.catalogue import recompute
 from monoverify.paper.claims.model import Depth
 from monoverify.paper.claims.rule_properties import BY_DEFINITION
-from monoverify.support.display import Block, Json, Result, Table
-from monoverify.support.progress import Progress, silent
+from monoverify.support.display import Json
+from monoverify.support.errors import NotApplicable
 
 EVIDENCE = Path(__file__).with_name("evidence")
 """RULE/AXIOM.json is a violation, AXIOM.proof-*.json a proof for one size, and AXIOM.search.json a search."""
@@ -30,7 +32,14 @@ _CLAIMS = {
     ("sampford", "threshold"): ("sampford-threshold",),
     ("systematic", "lipschitz"): ("systematic-lipschitz",),
     ("systematic-shuffled", "lipschitz"): ("systematic-lipschitz",),
-} | {(rule, axiom): ("basic-properties",) for axiom, known in BY_DEFINITION.items() for rule in known.rules}
+    **{(rule, axiom): ("basic-properties",) for axiom, known in BY_DEFINITION.items() for rule in known.rules},
+    **{
+        (rule, axiom): (claim,)
+        for claim, facts in (("method-properties", METHOD_FACTS), ("negative-dependence", DEPENDENCE_FACTS))
+        for fact in facts
+        for rule, axiom in product(fact.rules, fact.axioms)
+    },
+}
 """The claims that would make a cell a theorem, if they recompute."""
 
 _IN_COQ = {
@@ -41,14 +50,6 @@ _IN_COQ = {
 }
 """The cells that a Coq theorem states in full."""
 
-_LEGEND = (
-    "no (n): violated with n parties, by a certificate that was just rechecked.",
-    "theorem: by a claim whose computed steps were just rerun. Its written argument is not checked here; "
-    "`monoverify reproduce ID` says which steps are which.",
-    f"theorem (Coq): the same, and Coq has accepted it for all n. {formal.NOT_RUN} {formal.AUTHORSHIP}",
-    "open: the proofs for single sizes were just rechecked. A search is only a record, and was not run again.",
-)
-
 
 @dataclass(frozen=True)
 class Cell:
@@ -56,92 +57,58 @@ class Cell:
 
     rule: str
     axiom: str
-    status: Literal["theorem", "violated", "open", "failed"]
+    status: Literal["theorem", "violated", "open", "inapplicable", "failed"]
     claims: tuple[str, ...] = ()
     certificate: Path | None = None
     parties: int | None = None
     proved: tuple[tuple[int, int], ...] = ()
-    searched: tuple[tuple[int, int], ...] = ()
+    searched: tuple[tuple[int, int | None], ...] = ()
     trials: int = 0
     coq: formal.CoqTheorem | None = None
+    reason: str = ""
+    """Why the axiom does not apply, or what kept a search from counting or a certificate from rechecking."""
+    is_stored: bool = True
+    """False if the cell was searched just now."""
+    counterexample: Decision | None = field(default=None, compare=False, repr=False)
+    """The violation that was found just now."""
 
     @property
     def word(self) -> str:
         if self.status == "violated":
             return f"no ({self.parties})"
-        return f"{self.status} (Coq)" if self.coq else self.status
+        return "n/a" if self.status == "inapplicable" else f"{self.status} (Coq)" if self.coq else self.status
 
     def coverage(self) -> str:
-        def listed(sizes: tuple[tuple[int, int], ...]) -> str:
-            return " ".join(f"({n},{k})" for n, k in sizes) or "none"
-
         sizes = sorted({n for n, _ in self.searched})
-        searched = f"{self.trials:,} trials with {sizes[0]} to {sizes[-1]} parties" if sizes else "none"
-        return f"proved at (n,k): {listed(self.proved)}; search on record: {searched}"
-
-
-@dataclass(frozen=True, repr=False)
-class RuleTable(Result):
-    """Index it with a rule's name and an axiom's."""
-
-    cells: tuple[Cell, ...]
-
-    def __getitem__(self, key: tuple[str, str]) -> Cell:
-        return {(cell.rule, cell.axiom): cell for cell in self.cells}[key]
-
-    __iter__ = None
-
-    def _grid(self, entry: Callable[[Cell], str]) -> tuple[list[str], list[list[str]]]:
-        rules = list(dict.fromkeys(cell.rule for cell in self.cells))
-        axioms = dict.fromkeys(cell.axiom for cell in self.cells)
-        return rules, [[axiom, *(entry(self[rule, axiom]) for rule in rules)] for axiom in axioms]
-
-    def _open_cells(self) -> list[tuple[str, str]]:
-        return [(f"{cell.rule}, {cell.axiom}", cell.coverage()) for cell in self.cells if cell.status == "open"]
-
-    def _theorems(self) -> list[tuple[str, str, str]]:
-        """What each theorem rests on. Those that hold by definition share a row."""
-
-        def row(cell: Cell) -> tuple[str, str, str]:
-            name = ", ".join(BY_DEFINITION) if cell.axiom in BY_DEFINITION else f"{cell.rule}, {cell.axiom}"
-            return name, ", ".join(cell.claims), cell.coq.theorem if cell.coq else ""
-
-        return list(dict.fromkeys(row(cell) for cell in self.cells if cell.status == "theorem"))
-
-    def blocks(self, exact: bool = False) -> list[Block]:
-        rules, rows = self._grid(lambda cell: cell.word)
-        first, second = zip(*(rule.partition("-")[::2] for rule in rules), strict=True)
-        return [
-            Table(("", *first), [("", *second), *rows]),
-            *_LEGEND,
-            Table(("theorem", "claim", "in Coq"), self._theorems()),
-            *([Table(("open", "evidence"), self._open_cells())] if self._open_cells() else []),
-            f"The certificates are RULE/AXIOM.json in {EVIDENCE}",
-        ]
-
-    def markdown(self) -> str:
-        """The table with links, for the top folder of the repository."""
-
-        def linked(cell: Cell) -> str:
-            if cell.certificate is not None:
-                return f"[{cell.word}](monoverify/paper/overview/evidence/{cell.rule}/{cell.certificate.name})"
-            return f"[**{cell.word}**](docs/claims.md#{cell.claims[0]})" if cell.status == "theorem" else cell.word
-
-        rules, rows = self._grid(linked)
-        lines = [f"| {' | '.join(row)} |" for row in (["", *rules], ["---"] * (len(rules) + 1), *rows)]
-        return "\n".join([*lines, "", *(f"- Open: {name}; {coverage}." for name, coverage in self._open_cells())])
+        span = " to ".join(map(str, dict.fromkeys(sizes[:1] + sizes[-1:])))
+        searched = f"{self.trials:,} trials with {span} parties" if sizes else "none"
+        if not self.is_stored:
+            return "; ".join(filter(None, (f"no violation in {searched}" if sizes else "not tested", self.reason)))
+        proved = " ".join(f"({n},{k})" for n, k in self.proved) or "none"
+        return f"proved at (n,k): {proved}; search on record: {searched}"
 
     def to_json(self) -> Json:
-        def entry(cell: Cell) -> Json:
-            lists = {name: [list(x) for x in getattr(cell, name)] for name in ("proved", "searched")}
-            return (
-                vars(cell)
-                | lists
-                | {"claims": list(cell.claims), "certificate": cell.certificate and str(cell.certificate)}
-                | {"coq": cell.coq.to_json() if cell.coq else None}
-            )
+        return vars(self) | {
+            "claims": list(self.claims),
+            "certificate": self.certificate and str(self.certificate),
+            "proved": [list(size) for size in self.proved],
+            "searched": [list(size) for size in self.searched],
+            "coq": self.coq.to_json() if self.coq else None,
+            "counterexample": None if self.counterexample is None else self.counterexample.certificate(),
+        }
 
-        return {"cells": [entry(cell) for cell in self.cells]}
+
+def inapplicable(rule: AnyMethod, axiom: str) -> Cell | None:
+    """The cell, if the axiom has no form for this rule or method."""
+    try:
+        as_it_applies(get_axiom(axiom), rule)
+    except NotApplicable as error:
+        return Cell(rule.name, axiom, "inapplicable", reason=str(error).rpartition(": ")[2])
+    return None
+
+
+def claim_recomputes(claim: str) -> bool:
+    return recompute(claim, Depth()).status != "failed"
 
 
 def _rechecked(path: Path, rule: str, axiom: str, verdict: str) -> Json | None:
@@ -153,6 +120,9 @@ def _rechecked(path: Path, rule: str, axiom: str, verdict: str) -> Json | None:
 
 
 def cell_of(rule: str, axiom: str, recomputes: Callable[[str], bool]) -> Cell:
+    """The cell of a built-in rule or method, from the evidence that is stored."""
+    if cell := inapplicable(find(rule), axiom):
+        return cell
     folder = EVIDENCE / rule
     if (path := folder / f"{axiom}.json").exists():
         if (violation := _rechecked(path, rule, axiom, "violated")) is None:
@@ -173,24 +143,3 @@ def cell_of(rule: str, axiom: str, recomputes: Callable[[str], bool]) -> Cell:
         return Cell(rule, axiom, "failed")
     searched = tuple((size["n"], size["k"]) for size in search.get("covered", ()))
     return Cell(rule, axiom, "open", proved=tuple(proved), searched=searched, trials=search.get("trials", 0))
-
-
-def table(*, progress: Progress = silent) -> RuleTable:
-    """Every built-in rounding rule against every axiom.
-
-    Certificates are rechecked, and the claims' computed steps rerun. Written arguments are not checked, Coq is
-    not run, and searches are read from their records.
-    """
-
-    @cache
-    def recomputes(claim: str) -> bool:
-        return recompute(claim, Depth()).status != "failed"
-
-    places, cells = (
-        [(rule.name, axiom.name) for axiom in (*RELATIONAL_AXIOMS, *PUNCTUAL_AXIOMS) for rule in ROUNDING_RULES],
-        list[Cell](),
-    )
-    for rule, axiom in places:
-        progress(f"{axiom}, {rule}", len(cells), len(places))
-        cells.append(cell_of(rule, axiom, recomputes))
-    return RuleTable(tuple(cells))

@@ -1,0 +1,66 @@
+"""The table of rules and methods against axioms."""
+
+import math
+from collections.abc import Sequence
+from functools import cache
+
+from monoverify.axioms.registry import list_axioms
+from monoverify.catalogue.registry import METHODS, ROUNDING_RULES, MethodLike, find
+from monoverify.model.method import AnyMethod
+from monoverify.paper.overview.cells import Cell, cell_of, claim_recomputes
+from monoverify.paper.overview.filling import fill_column
+from monoverify.paper.overview.grid import RuleTable
+from monoverify.support.counts import whole_number
+from monoverify.support.errors import InputError, brief
+from monoverify.support.progress import Progress, silent
+
+SECONDS = 60.0
+
+_STORED = (*ROUNDING_RULES, *METHODS)
+
+
+def columns_of(rules: Sequence[MethodLike]) -> list[AnyMethod]:
+    """The rules and methods that were named, each once; or else all that have stored evidence."""
+    columns: dict[str, AnyMethod] = {}
+    for position, given in enumerate(rules):
+        if given not in rules[:position]:
+            found = find(given)
+            if columns.setdefault(found.name, found) is not found:
+                raise InputError(f"two columns would be named {brief(found.name)}; rename one, or make two tables")
+    return list(columns.values() or _STORED)
+
+
+def table(
+    *rules: MethodLike,
+    seconds: float | None = None,
+    trials: int | None = None,
+    seed: int = 0,
+    progress: Progress = silent,
+) -> RuleTable:
+    """These rules or methods against every axiom; by default, all that are built in but the near-rules.
+
+    For those, certificates are rechecked, and the claims' computed steps rerun. Written arguments are not
+    checked, Coq is not run, and searches are read from their records.
+
+    Any other column is searched now: for `seconds` in all, 60 unless `trials` is given, and for at most
+    `trials` in each cell. With `trials` alone the result depends only on the seed.
+    """
+    if seconds is not None and not 0 < seconds < math.inf:
+        raise InputError(f"seconds must be a positive number, not {seconds}")
+    trials = None if trials is None else whole_number(trials, "trials", 1, 10**9)
+    seed = whole_number(seed, "the seed", most=2**64)
+    columns, axioms = columns_of(rules), [axiom.name for axiom in list_axioms()]
+    new = [rule.name for rule in columns if not any(rule is stored for stored in _STORED)]
+    recomputes, filled = cache(claim_recomputes), list[list[Cell]]()
+
+    def within_column(task: str, done: float, total: float) -> None:
+        progress(task, len(filled) + done / total, len(columns))
+
+    for rule in columns:
+        if rule.name in new:
+            budget = seconds or (math.inf if trials else SECONDS)
+            filled.append(fill_column(rule, budget / len(new), trials, seed, within_column))
+        else:
+            within_column(rule.name, 0, 1)
+            filled.append([cell_of(rule.name, axiom, recomputes) for axiom in axioms])
+    return RuleTable(tuple(cell for row in zip(*filled, strict=True) for cell in row))
