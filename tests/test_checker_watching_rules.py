@@ -14,6 +14,7 @@ from types import SimpleNamespace
 
 import pytest
 from forging import fractions, said, single_input
+from gmpy2 import mpq
 
 from monoverify.checker import Malformed, Rejected, stand_ins, users
 from monoverify.checker.formulas import Formulas
@@ -165,14 +166,19 @@ def test_only_the_users_own_steps_are_counted():
             return self
 
     pair = namedtuple("pair", "a b")
-    others = [(Fraction, 1, 2), (copy.copy, Box()), (pair, 1, 2), (symbolic_residues, *alcoves(2, 1))]
+    others = [(Fraction, 1, 2), (copy.copy, mpq(1, 2)), (pair, 1, 2), (symbolic_residues, *alcoves(2, 1))]
     assert [steps(*call) for call in others] == [steps(abs, 1)] * 4
+    named_like_a_standard_module = {"__name__": "sched", "__file__": "sched.py"}
+    exec("def nothing(): pass", named_like_a_standard_module)
+    assert steps(copy.copy, Box()) != steps(abs, 1) != steps(named_like_a_standard_module["nothing"])
 
 
 def test_printed_as_one_file_the_checker_knows_its_own_code(monkeypatch):
     monkeypatch.setitem(vars(stand_ins), "__name__", "__main__")
     assert steps(behind, 1, []) == steps(abs, 1)
-    assert stand_ins.is_users_code(SimpleNamespace(f_globals={"__name__": "__main__"}, f_back=None))
+    assert stand_ins.is_users_code(
+        SimpleNamespace(f_globals={"__name__": "__main__"}, f_code=SimpleNamespace(co_name="f"))
+    )
 
 
 @pytest.mark.parametrize("is_collecting", [True, False])

@@ -11,6 +11,7 @@ from __future__ import annotations
 import gc
 import numbers
 import operator
+import os
 import sys
 from collections import Counter
 from collections.abc import Callable
@@ -106,12 +107,13 @@ def behind(x: Any, refusals: list[BaseException]) -> Any:
 
 
 def is_users_code(frame: FrameType) -> bool:
-    """Not the standard library, monoverify or this checker, nor code that the standard library made or copies with."""
+    """Not the standard library, monoverify or this checker, nor code generated for a named tuple or to copy an mpq."""
     package = str(frame.f_globals.get("__name__")).partition(".")[0]
-    if package in sys.stdlib_module_names or package == "monoverify" or frame.f_globals is globals():
-        return False
-    is_copying = frame.f_back is not None and frame.f_back.f_globals.get("__name__") == "copy"
-    return not package.startswith("namedtuple_") and not is_copying
+    if package in sys.stdlib_module_names:  # a user's module may have the name of one of these
+        folder = os.path.dirname(numbers.__file__) + os.sep
+        return not str(frame.f_globals.get("__file__", folder)).startswith(folder)
+    is_generated = package.startswith("namedtuple_") or frame.f_code.co_name == "gmpy2_reducer"
+    return package != "monoverify" and frame.f_globals is not globals() and not is_generated
 
 
 def steps_of(run: Callable[[], Returned]) -> tuple[Returned, Counter[object]]:
