@@ -77,6 +77,7 @@ def with_collected(root: Path, tests: list[str], scratch: Path, work: Callable[[
 class Runner:
     def __init__(self, root: Path, tests: list[str], items: dict[str, pytest.Item], scratch: Path) -> None:
         self.root, self.tests, self.items, self.scratch = root, tests, items, scratch
+        gc.unfreeze()  # what an earlier target froze would be hidden from the search for functions
         self.functions = LiveFunctions()
         gc.freeze()  # or a fork's first collection would copy every page
 
