@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from monoverify.elections.odds import Seats, seats
     from monoverify.elections.sources import read_votes
     from monoverify.exact.enclosure import Enclosure
+    from monoverify.existence.asking import exists
+    from monoverify.existence.result import ExistenceResult
     from monoverify.fast_paths.weighted import from_weights
     from monoverify.model.method import Method, method
     from monoverify.model.procedure import Choose, advance
@@ -56,6 +58,7 @@ __all__ = [
     "Derivative",
     "Draw",
     "Enclosure",
+    "ExistenceResult",
     "InputError",
     "JointInclusion",
     "LimitError",
@@ -83,6 +86,7 @@ __all__ = [
     "derivative",
     "draw",
     "either",
+    "exists",
     "from_weights",
     "get_method",
     "get_rule",
@@ -130,6 +134,8 @@ _MODULES = {
     "sampling.inclusion": "JointInclusion MassFunction joint pmf",
     "paper.overview.grid": "RuleTable",
     "paper.overview.tabulating": "table",
+    "existence.asking": "exists",
+    "existence.result": "ExistenceResult",
     "prover.proving": "ProofResult prove",
     "report.page": "write_html",
     "report.pictures": "plot",

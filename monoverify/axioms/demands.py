@@ -142,10 +142,10 @@ class Demand:
         return self.holds
 
     def __or__(self, other: Demand | bool) -> Demand:
-        return _Joined(self._hearing, (self, as_demand(self._hearing, other)), decisive=True)
+        return Joined(self._hearing, (self, as_demand(self._hearing, other)), decisive=True)
 
     def __and__(self, other: Demand | bool) -> Demand:
-        return _Joined(self._hearing, (self, as_demand(self._hearing, other)), decisive=False)
+        return Joined(self._hearing, (self, as_demand(self._hearing, other)), decisive=False)
 
     def __ror__(self, other: bool) -> Demand:
         return as_demand(self._hearing, other) | self
@@ -170,7 +170,8 @@ class Inequality(Demand):
     def __init__(self, hearing: Hearing, left: Quantity, relation: str, right: Quantity) -> None:
         super().__init__(hearing)
         self.left, self.relation, self.right = left, relation, right
-        signs = possible_signs(left.value - right.value)
+        difference = left.value - right.value  # under `exists` it is a linear form, of any sign
+        signs = possible_signs(difference) if isinstance(difference, Value) else {-1, 0, 1}
         if len(signs) > 1 and (key := left._symmetry_class()) is not None and key == right._symmetry_class():
             signs = {0}
         allowed = _SIGNS_ALLOWED[relation]
@@ -184,11 +185,12 @@ class Inequality(Demand):
             yield self
 
 
-class _Joined(Demand):
+class Joined(Demand):
     """One part with the decisive answer settles it: True for "or", False for "and"."""
 
     def __init__(self, hearing: Hearing, parts: tuple[Demand, Demand], decisive: bool) -> None:
         super().__init__(hearing)
+        self.parts, self.is_choice = parts, decisive
         answers = {part.holds for part in parts}
         self.holds = decisive if decisive in answers else None if None in answers else not decisive
         blamed = [part for part in parts if part.holds is self.holds]

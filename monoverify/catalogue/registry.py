@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, TypeAlias
 
+from monoverify.catalogue.witnesses import witness_in_file
 from monoverify.methods.adams import ADAMS
 from monoverify.methods.cumulative_rounding import CUMULATIVE_ROUNDING
 from monoverify.methods.dean import DEAN
@@ -101,6 +102,8 @@ def find(given: MethodLike) -> AnyMethod:
         raise InputError(f"a rule is a name or a function, not {brief(repr(given))}")
     if given.casefold() in _BY_NAME:
         return _BY_NAME[given.casefold()]
+    if given.casefold().endswith(".json"):
+        return witness_in_file(given)
     base = given.removesuffix(_SUFFIX)
     path, _, name = base.rpartition(":")
     if not path and base.endswith(".py"):

@@ -1,7 +1,7 @@
 """The engine's door to the certificate checker."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import wraps
 from itertools import islice
@@ -36,21 +36,25 @@ class Verification(Result):
 
 
 def verify(
-    certificate: FilePath | Mapping[str, Any], *, rule: MethodLike | None = None, axiom: AxiomLike | None = None
+    certificate: FilePath | Mapping[str, Any],
+    *,
+    rule: MethodLike | None = None,
+    axiom: AxiomLike | Sequence[AxiomLike] | None = None,
 ) -> Verification:
     """Recheck a certificate, given as a file or as its JSON object, without the engine.
 
     A certificate about a user's rule or method needs it as `rule`, and one about a user's axiom needs that as
-    `axiom`; no file can make them run otherwise.
+    `axiom`, or a list in their order if it is about several; no file can make them run otherwise.
     """
     if isinstance(certificate, Mapping):
         data, source = json.dumps(dict(certificate), default=repr).encode(), "certificate"
     else:
         data, source = read_limited(certificate, checker.FILE_LIMIT), str(certificate)
     users_rule = None if rule is None else _timed_rule(find(rule))
-    users_axiom = None if axiom is None else _timed_axiom(written_axiom(axiom))
+    axioms: Any = axiom if isinstance(axiom, list | tuple) else [] if axiom is None else [axiom]
+    users_axioms = [_timed_axiom(written_axiom(each)) for each in axioms]
     try:
-        return Verification(True, checker.verify(data, users_rule, users_axiom))
+        return Verification(True, checker.verify(data, users_rule, users_axioms))
     except checker.Rejected as error:
         return Verification(False, str(error))
     except checker.TooLarge as error:

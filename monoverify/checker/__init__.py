@@ -43,6 +43,11 @@ The parts, in reading order:
 - written: the built-in axioms that are such functions
 - users_axioms: running a user's axiom
 - hearings: certificates about an axiom's demands
+- questions: some axioms, and a finite domain of elections
+- forms: an axiom's function on unknown probabilities
+- refutations: proofs that no method meets the axioms
+- witnesses: laws that do meet them
+- existence: certificates of those two kinds
 - verifying: from a file's bytes to its statement
 - command: the command line
 """

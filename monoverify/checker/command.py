@@ -21,6 +21,10 @@ def in_file(named: str) -> Any:
     return runpy.run_path(path)[name]
 
 
+def in_files(names: Any) -> object:
+    return [in_file(named) for named in names]
+
+
 def rule_in_file(named: str) -> object:
     """The rule or method for file.py:name, or the rule for file.py:name-shuffled."""
     found = in_file(named.removesuffix("-shuffled"))
@@ -41,9 +45,9 @@ def main() -> int:
     parser = argparse.ArgumentParser(description="Recheck monoverify certificates.")
     parser.add_argument("files", nargs="+", metavar="CERTIFICATE")
     parser.add_argument("--rule", metavar="FILE.py:NAME", help="run this for a user's rule or method")
-    parser.add_argument("--axiom", metavar="FILE.py:NAME", help="run this for a user's axiom")
+    parser.add_argument("--axiom", metavar="FILE.py:NAME", action="append", help="run this for a user's axiom")
     arguments, status, supplied = parser.parse_args(), 0, []
-    for what, named, find in ("rule", arguments.rule, rule_in_file), ("axiom", arguments.axiom, in_file):
+    for what, named, find in ("rule", arguments.rule, rule_in_file), ("axiom", arguments.axiom, in_files):
         try:
             with redirect_stdout(sys.stderr):
                 supplied.append(find(named) if named else None)

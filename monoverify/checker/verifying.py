@@ -3,6 +3,7 @@
 from typing import Any
 
 from monoverify.checker.apportioning import METHODS
+from monoverify.checker.existence import check_existence
 from monoverify.checker.hearings import check_demands
 from monoverify.checker.instances import check_instance
 from monoverify.checker.methods import Method
@@ -40,12 +41,17 @@ def rule_or_method(named: object, supplied: object) -> Rule | Method:
 def verify(data: bytes, supplied_rule: object = None, supplied_axiom: object = None) -> str:
     """The statement that the certificate proves. Raises Rejected or Malformed if it proves none."""
     document = load(data)
+    axioms = supplied_axiom if isinstance(supplied_axiom, list) else [] if supplied_axiom is None else [supplied_axiom]
+    if document.get("kind") == "existence":
+        return check_existence(document, axioms)
     known(document.get("verdict"), ("holds", "violated"), "verdict")
     kind = known(document.get("kind"), KINDS, "kind")
     rule = rule_or_method(document.get("rule"), supplied_rule)
     require_version(document)
     if kind == "demands":
-        return check_demands(document, rule, supplied_axiom)
+        if len(axioms) > 1 and isinstance(document.get("axiom"), dict):
+            raise Malformed("it is about one axiom, but several are given with --axiom")
+        return check_demands(document, rule, axioms[0] if axioms else None)
     if kind == "instance":
         return check_instance(document, rule)
     if isinstance(rule, Method):

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
-from monoverify.cli import deciding, elections, inspecting, listing, verifying
+from monoverify.cli import deciding, elections, existing, inspecting, listing, verifying
 from monoverify.cli.options import with_latex_flag
 from monoverify.cli.output import BAD_INPUT, BROKEN_PIPE, INTERNAL_ERROR, INTERRUPTED, complain
 from monoverify.cli.streams import watched
@@ -46,6 +46,7 @@ for command in (
     deciding.check,
     deciding.search,
     deciding.prove,
+    existing.exists,
     verifying.verify,
     elections.seats,
     elections.audit,

@@ -18,7 +18,7 @@ def verify(
         str | None, Option(metavar="FILE.py:NAME", help="Run this for certificates about a user's rule or method.")
     ] = None,
     axiom: Annotated[
-        str | None, Option(metavar="FILE.py:NAME", help="Run this for certificates about a user's axiom.")
+        list[str] | None, Option(metavar="FILE.py:NAME", help="Run this for a user's axiom; repeat it for several.")
     ] = None,
     as_json: AsJson = False,
 ) -> None:
@@ -29,11 +29,11 @@ def verify(
     entries, status = [], 0
     with working():
         users_rule = None if rule is None else find(rule)
-        users_axiom = None if axiom is None else written_axiom(axiom)
+        users_axioms = [written_axiom(each) for each in axiom or ()]
     for file in files:
         try:
             with working():
-                result = monoverify.verify(file, rule=users_rule, axiom=users_axiom)
+                result = monoverify.verify(file, rule=users_rule, axiom=users_axioms)
         except InputError as error:
             complain(str(error))
             entries.append({"file": file, "valid": False, "message": str(error)})

@@ -1,0 +1,21 @@
+"""Certificates about whether any method meets some axioms."""
+
+from typing import Any
+
+from monoverify.checker.questions import Question
+from monoverify.checker.reading import fields, known
+from monoverify.checker.refusals import Malformed
+from monoverify.checker.refutations import check_refutation
+from monoverify.checker.witnesses import check_witness
+
+QUESTION = "format version kind verdict axioms quota proportionality neutrality disjoint domain up_to_naming"
+EVIDENCE = {"possible": ("laws", check_witness), "impossible": ("proof", check_refutation)}
+
+
+def check_existence(document: dict[str, Any], supplied: list[object]) -> str:
+    """The users' axioms are supplied in the order in which the certificate names them."""
+    if document["version"] == 1:
+        raise Malformed("malformed certificate: unknown kind 'existence' in version 1; it needs version 2")
+    name, check = EVIDENCE[known(document.get("verdict"), EVIDENCE, "verdict")]
+    *_, evidence = fields(document, f"{QUESTION} {name}")
+    return check(Question(document, supplied), evidence)

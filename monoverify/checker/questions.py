@@ -1,0 +1,198 @@
+"""What a certificate of existence is about: some axioms, and a finite domain of elections."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import combinations, combinations_with_replacement
+from math import comb, floor
+from typing import Any, NamedTuple
+
+from monoverify.checker.elections import Coalition, Election, Seats
+from monoverify.checker.instances import AXIOMS
+from monoverify.checker.reading import fields, known, number, row, typed
+from monoverify.checker.refusals import OUTCOME_LIMIT, Malformed, demand, within
+from monoverify.checker.users_axioms import users_axiom
+from monoverify.checker.written import AXIOMS_OF_METHODS, WRITTEN_AXIOMS, WrittenAxiom
+
+HOUSE_TEST = "house-monotonicity"
+FUNCTIONS = {x.name: x for x in (*WRITTEN_AXIOMS, *(x for x in AXIOMS_OF_METHODS if x.name == "full-support"))}
+
+
+class Poll(NamedTuple):
+    """Votes and a house size, without a law."""
+
+    votes: tuple[Any, ...]
+    house: int
+
+    def ranked(self) -> "Poll":
+        """The one that stands for all renamings of the parties."""
+        return Poll(tuple(sorted(self.votes, reverse=True)), self.house)
+
+
+Masses = dict[Seats, Fraction]
+
+
+class Listed(Election):
+    """An election whose law is given outcome by outcome."""
+
+    def __init__(self, poll: Poll, masses: Masses) -> None:
+        super().__init__(list(map(Fraction, poll.votes)), poll.house)
+        self.poll, self.masses = poll, masses
+
+    @property
+    def outcomes(self) -> Masses:
+        return self.masses
+
+    def seat_law(self, members: Coalition) -> dict[int, Fraction]:
+        law = defaultdict[int, Fraction](Fraction)
+        for seats, mass in self.masses.items():
+            law[sum(seats[i] for i in members)] += mass
+        return dict(law)
+
+
+def read_poll(value: Any, n: int) -> Poll:
+    listed, house = row(value, 2, "an election")
+    votes = [number(x) for x in row(listed, n, "an election's votes")]
+    demand(min(votes) >= 0 and sum(votes) > 0, "an election has negative votes, or none")
+    demand(typed(house, int, "house") > 0, "an election has no seats")
+    within(house, 1_000, "the house size")
+    return Poll(tuple(x.numerator if x.denominator == 1 else x for x in votes), house)
+
+
+def in_every_order(votes: tuple[Any, ...]) -> Iterator[tuple[Any, ...]]:
+    """Every order of the votes, once."""
+    if not votes:
+        yield ()
+    for place in {x: place for place, x in enumerate(votes)}.values():
+        yield from ((votes[place], *rest) for rest in in_every_order(votes[:place] + votes[place + 1 :]))
+
+
+def falling(total: int, parts: int, least: int, most: int) -> Iterator[tuple[int, ...]]:
+    """The ways to write the total as so many numbers that fall from `most` to `least`."""
+    if parts == total == 0:
+        yield ()
+    elif parts * least <= total <= parts * most:
+        for first in range(least, most + 1):
+            yield from ((first, *rest) for rest in falling(total - first, parts - 1, least, first))
+
+
+def span(value: Any, what: str) -> range:
+    least, most = (typed(x, int, what) for x in row(value, 2, what))
+    demand(0 < least <= most, f"the range of {what} is empty, or starts below 1")
+    within(most, 1_000, f"the range of {what}")
+    return range(least, most + 1)
+
+
+def from_to(sizes: range) -> str:
+    return f"{sizes[0]} to {sizes[-1]}" if len(sizes) > 1 else str(sizes[0])
+
+
+class Domain:
+    """A grid, which is all whole votes with some totals in some houses; or a list, perhaps with its renamings."""
+
+    def __init__(self, value: Any) -> None:
+        self.n = typed(typed(value, dict, "domain").get("n"), int, "n")
+        demand(self.n > 0, "there is no party")
+        within(self.n, 12, "the number of parties")
+        self.is_grid = "elections" not in value
+        if self.is_grid:
+            _, voters, houses, positive = fields(value, "n voters houses positive")
+            self.voters, self.houses, self.any_order = span(voters, "voters"), span(houses, "houses"), True
+            self.least = int(typed(positive, bool, "positive"))
+            sizes = f"{from_to(self.voters)} voters and {from_to(self.houses)} seats"
+            self.words = f"the elections of {self.n} parties with {sizes}{', all with votes' if positive else ''}"
+        else:
+            _, elections, any_order = fields(value, "n elections any_order")
+            self.any_order = typed(any_order, bool, "any_order")
+            polls = [read_poll(x, self.n) for x in typed(elections, list, "elections")]
+            self.listed = dict.fromkeys(poll.ranked() if any_order else poll for poll in polls)
+            self.words = f"the elections that it lists{', under every naming' if any_order else ''}"
+
+    def __contains__(self, poll: Poll) -> bool:
+        if not self.is_grid:
+            return (poll.ranked() if self.any_order else poll) in self.listed
+        is_whole = all(x.denominator == 1 and x >= self.least for x in poll.votes)
+        return is_whole and sum(poll.votes) in self.voters and poll.house in self.houses
+
+    def polls(self, up_to_naming: bool) -> Iterator[Poll]:
+        for poll in self.on_grid() if self.is_grid else self.listed:
+            orders = in_every_order(poll.votes) if self.any_order and not up_to_naming else [poll.votes]
+            yield from (Poll(votes, poll.house) for votes in orders)
+
+    def on_grid(self) -> Iterator[Poll]:
+        for total in self.voters:
+            for votes in falling(total, self.n, self.least, total):
+                yield from (Poll(votes, house) for house in self.houses)
+
+
+class Question:
+    """`functions` has the axioms that are functions. Of those, `users` came from the caller, in the same order."""
+
+    def __init__(self, document: dict[str, Any], supplied: list[object]) -> None:
+        self.quota, self.proportionality, self.neutrality, self.disjoint, self.up_to_naming = (
+            typed(document[name], bool, name)
+            for name in ("quota", "proportionality", "neutrality", "disjoint", "up_to_naming")
+        )
+        self.domain = Domain(document["domain"])
+        demand(self.domain.any_order or not self.up_to_naming, "it uses symmetry, but the domain lacks the renamings")
+        self.names: list[str] = []
+        self.functions: dict[str, WrittenAxiom] = {}
+        self.users: list[str] = []
+        for named in typed(document["axioms"], list, "axioms"):
+            if isinstance(named, dict):
+                axiom = users_axiom(named, supplied[len(self.users)] if len(self.users) < len(supplied) else None)
+                self.users.append(name := named["user"])
+                self.functions[name] = axiom
+            elif (name := known(named, [*AXIOMS, *FUNCTIONS, HOUSE_TEST], "axiom")) in FUNCTIONS:
+                self.functions[name] = FUNCTIONS[name]
+            else:
+                needs_quota = name == HOUSE_TEST or AXIOMS[name].measure == "residues"
+                demand(self.quota or not needs_quota, f"{name} means nothing without quota")
+            demand(name not in self.names, "an axiom is named twice")
+            self.names.append(name)
+        if len(supplied) > len(self.users) > 0:
+            raise Malformed("more axioms are given with --axiom than it is about")
+
+    def __str__(self) -> str:
+        names = [self.functions[name].name if name in self.users else name for name in self.names]
+        names = [f"the paper's test of {name}" if name == HOUSE_TEST else name for name in names]
+        kept = {"neutrality": self.neutrality, "quota": self.quota, "ex-ante proportionality": self.proportionality}
+        listed = ", ".join(names + [name for name, is_kept in kept.items() if is_kept])
+        return listed + (", with disjoint coalitions in pairwise axioms" if self.disjoint else "")
+
+    def outcomes(self, here: Election) -> list[Seats]:
+        """All that a method may draw."""
+        parties = range(self.domain.n)
+        count = comb(len(here.live), here.k) if self.quota else comb(here.house + len(parties) - 1, here.house)
+        within(count, OUTCOME_LIMIT, "the number of outcomes")
+        if self.quota:
+            return [tuple(here.lower[i] + (i in up) for i in parties) for up in combinations(here.live, here.k)]
+        return [tuple(map(won.count, parties)) for won in combinations_with_replacement(parties, here.house)]
+
+
+def are_comparable(name: str, old: Election, new: Election) -> bool:
+    """An axiom on residues is about the rule behind a method, so it compares across houses."""
+    return old.k == new.k if AXIOMS[name].measure == "residues" else old.house == new.house
+
+
+def gaining(name: str, old: Election, new: Election) -> list[Coalition]:
+    """The coalitions whose chances must not fall from old to new, by more than `leeway`; in a pairwise axiom, T₁.
+
+    The pairwise axioms' T₂ are those of the way back, as are the sets whose chance `lipschitz` keeps from rising.
+    """
+    axiom, parties = AXIOMS[name], range(len(old.given))
+    x, y = ({"residues": side.p, "quotas": side.quotas, "votes": side.given}[axiom.measure] for side in (old, new))
+    needed = frozenset(i for i in parties if axiom.outsiders_fall and y[i] > x[i])
+    optional = [i for i in parties if i not in needed and (axiom.roles == ("any",) or y[i] >= x[i])]
+    found = (needed.union(more) for size in range(len(optional) + 1) for more in combinations(optional, size))
+    return [members for members in found if axiom.measure != "residues" or len(members) == old.k]
+
+
+def leeway(name: str, old: Election, new: Election) -> Any:
+    return sum(abs(x - y) for x, y in zip(old.p, new.p, strict=True)) if AXIOMS[name].roles == ("any",) else 0
+
+
+def is_dead_end(here: Election, seats: Seats, house: int) -> bool:
+    """Whether that house is too small for every party to keep these seats and get its lower quota."""
+    lower = (floor(quota * Fraction(house, here.house)) for quota in here.quotas)
+    return sum(map(max, seats, lower)) > house

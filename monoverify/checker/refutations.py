@@ -1,0 +1,192 @@
+"""Certificates that no method meets some axioms: a tree of case splits, with a contradictory sum at each leaf.
+
+A fact says that a linear form in the unknown probabilities is 0, not negative, or positive. The certificate only
+cites it, and the form is derived here. If multiples of facts add up to a form with no positive coefficient, it is at
+most its constant; so the constant cannot be negative, nor 0 if a positive form was used (Farkas).
+
+Up to naming, the unknowns are those of a neutral method. Where neutrality is not among the axioms, they are those of
+any method's mean over all namings. That mean meets each linear fact of a built-in axiom, as these treat all parties
+alike; but it need not meet a choice between two facts, nor a user's axiom.
+"""
+
+from collections.abc import Hashable
+from functools import cache
+from typing import Any
+
+from monoverify.checker.couplings import outcome_of
+from monoverify.checker.elections import Coalition
+from monoverify.checker.forms import Asked, Form, Unknown, UnknownLottery, demands_on
+from monoverify.checker.instances import AXIOMS
+from monoverify.checker.quantities import Hearing
+from monoverify.checker.questions import (
+    HOUSE_TEST,
+    Poll,
+    Question,
+    are_comparable,
+    gaining,
+    is_dead_end,
+    leeway,
+    read_poll,
+)
+from monoverify.checker.reading import fields, known, number, pick, row, typed
+from monoverify.checker.refusals import demand
+
+Cases = frozenset[Hashable]
+"""Those that are assumed at a node of the tree."""
+
+Fact = tuple[Form, str]
+"""A form, and "zero", "not negative" or "positive"."""
+
+
+class Deriver:
+    def __init__(self, question: Question) -> None:
+        self.question, self.is_mean = question, question.up_to_naming and not question.neutrality
+        self.unknown = cache(lambda poll: Unknown(question, poll))
+        self.demands = cache(lambda name, sides: demands_on(question.functions[name], sides, UnknownLottery))
+
+    def elections(self, cited: Any, count: int) -> tuple[Unknown, ...]:
+        polls = [read_poll(x, self.question.domain.n) for x in row(cited["elections"], count, "elections")]
+        demand(all(poll in self.question.domain for poll in polls), "an election is outside the domain")
+        return tuple(map(self.unknown, polls))
+
+    def fact(self, cited: Any, cases: Cases) -> Fact:
+        if typed(cited, dict, "a fact").get("axiom") is None:
+            return self.of_one_law(cited), "zero"
+        name = known(cited["axiom"], self.question.names, "axiom in a fact")
+        if "dead_end" in cited and name not in self.question.users:
+            return self.of_dead_end(name, cited), "not negative"
+        if name in self.question.functions:
+            return self.of_function(name, cited, cases)
+        return self.of_comparison(known(name, AXIOMS, "axiom on two elections"), cited, cases), "not negative"
+
+    def cases(self, cited: Any, cases: Cases) -> list[Hashable]:
+        """One of these must hold."""
+        demand(not self.is_mean, "it splits cases up to naming, although a mean over namings may meet neither")
+        name = known(typed(cited, dict, "a split").get("axiom"), self.question.names, "axiom in a split")
+        if name in self.question.functions:
+            fields(cited, "axiom elections path")
+            asked, place = self.demand_at(name, cited, cases)
+            demand(isinstance(asked, Asked) and asked.kind == "or", "a split is not at a choice between demands")
+            return [(*place, 0), (*place, 1)]
+        *_, growing, shrinking = fields(cited, "axiom elections coalition shrinking")
+        old, new = self.elections(cited, 2)
+        first, second = self.two_coalitions(known(name, AXIOMS, "axiom on two elections"), old, new, growing, shrinking)
+        return [(name, old, new, first), (name, new, old, second)]
+
+    def of_one_law(self, cited: Any) -> Form:
+        """The probabilities sum to 1; and a party expects its residue above its lower quota."""
+        *_, party = fields(cited, "axiom elections party")
+        (here,) = self.elections(cited, 1)
+        if party is None:
+            return 1 - here.mean(lambda _: 1, Hearing())
+        demand(self.question.proportionality, "it uses proportionality, which is dropped")
+        i = pick(range(len(here.p)), party, "a party")
+        return -here.mean(lambda seats: seats[i] - here.lower[i], Hearing()) + here.p[i]
+
+    def of_dead_end(self, name: str, cited: Any) -> Form:
+        """An outcome that cannot grow within quota is never drawn. Couplings from house to house can be chained."""
+        *_, listed, house = fields(cited, "axiom elections dead_end house")
+        (here,) = self.elections(cited, 1)
+        demand(name in (HOUSE_TEST, "house-coupling") and self.question.quota, "a dead end needs houses and quota")
+        demand(typed(house, int, "house") > here.house, "a dead end's second house is not larger")
+        if name == HOUSE_TEST:
+            demand(house <= here.house + len(here.p), "the paper's test does not look at so large a house")
+        else:
+            larger = (Poll(here.poll.votes, size) for size in range(here.house + 1, house + 1))
+            demand(all(poll in self.question.domain for poll in larger), "a house is outside the domain")
+        seats = outcome_of(listed, here)
+        demand(is_dead_end(here, seats, house), "an outcome is no dead end")
+        return -here.mean(seats.__eq__, Hearing())
+
+    def coalition(self, name: str, old: Unknown, new: Unknown, listed: Any) -> Coalition:
+        members = frozenset(typed(i, int, "a party") for i in typed(listed, list, "a coalition"))
+        demand(are_comparable(name, old, new), f"{name} does not compare these two elections")
+        demand(members in gaining(name, old, new), f"a coalition does not meet the premise of {name}")
+        return members
+
+    def two_coalitions(self, name: str, old: Unknown, new: Unknown, growing: Any, shrinking: Any) -> list[Coalition]:
+        demand("shrinking" in AXIOMS[name].roles, f"{name} has no shrinking coalition")
+        first, second = self.coalition(name, old, new, growing), self.coalition(name, new, old, shrinking)
+        demand(not self.question.disjoint or first.isdisjoint(second), "the two coalitions are not disjoint")
+        return [first, second]
+
+    def of_comparison(self, name: str, cited: Any, cases: Cases) -> Form:
+        """A coalition's chance does not fall. A pairwise axiom says so in one case, or if there is no other case.
+
+        Expected seats are the sum of a coalition's chances. So if those of the shrinking one rise, some chance of it
+        does. If they stay and none of its chances rises, none falls; which is enough if it is the growing one too.
+        """
+        *_, growing, seats, shrinking = fields(cited, "axiom elections coalition seats shrinking")
+        (old, new), by_residues = self.elections(cited, 2), AXIOMS[name].measure == "residues"
+        members = self.coalition(name, old, new, growing)
+        if shrinking is not None:
+            _, other = self.two_coalitions(name, old, new, growing, shrinking)
+            gain = sum(new.quotas[i] - old.quotas[i] for i in other)
+            is_settled = gain > 0 or (gain == 0 and other == members)
+            demand(is_settled and self.question.proportionality and not by_residues, "a case is dropped")
+        elif "shrinking" in AXIOMS[name].roles:
+            demand((name, old, new, members) in cases, "a fact holds only in a case that is not assumed")
+        demand((seats is None) == by_residues, "a number of seats belongs with the axioms on seats, and no others")
+
+        def chance(here: Unknown) -> Form:
+            least = here.sure_seats(members) + len(members) if by_residues else typed(seats, int, "seats")
+            return here.mean(lambda outcome: sum(outcome[i] for i in members) >= least, Hearing())
+
+        rise: Form = chance(new) - chance(old) + leeway(name, old, new)
+        return rise
+
+    def demand_at(self, name: str, cited: Any, cases: Cases) -> tuple[Any, tuple[Hashable, ...]]:
+        """The path picks a demand that is yielded, and then parts. A part of a choice must be assumed, or alone."""
+        axiom = self.question.functions[name]
+        demand(not (self.is_mean and name in self.question.users), "it takes a user's axiom to treat all parties alike")
+        sides = self.elections(cited, axiom.inputs)
+        first, last = sides[0].poll, sides[-1].poll
+        is_instance = last == (first.votes, first.house + 1) if axiom.over == "houses" else last.house == first.house
+        demand(is_instance, "the elections are no instance of the axiom")
+        asked, place = Asked(Hearing(), "and", *self.demands(name, sides)), tuple[Hashable, ...]((name, sides))
+        for step in typed(cited["path"], list, "a path"):
+            demand(isinstance(asked, Asked) and asked.kind in ("and", "or"), "a path goes on past a demand's last part")
+            part, place = pick(asked.parts, step, "a step of a path"), (*place, step)
+            is_certain = asked.kind == "and" or asked.parts[1 - step].holds is False
+            demand(is_certain or place in cases, "a fact holds only in a case that is not assumed")
+            asked = part
+        return asked, place
+
+    def of_function(self, name: str, cited: Any, cases: Cases) -> Fact:
+        """In a coupling, whenever one of some outcomes occurs, so does one of their partners."""
+        fields(cited, "axiom elections path cut" if "cut" in cited else "axiom elections path")
+        asked, _ = self.demand_at(name, cited, cases)
+        kind = asked.kind if isinstance(asked, Asked) else asked.holds
+        if "cut" in cited:
+            demand(kind == "coupling", "a cut is not at a coupling")
+            first, second, pairs = asked.parts
+            cut = {outcome_of(seats, first._election) for seats in typed(cited["cut"], list, "a cut")}
+            return second._among(new for old, new in pairs if old in cut) - first._among(cut), "not negative"
+        demand(kind in (False, "positive", "not negative"), "a path does not end at a comparison")
+        return (asked.parts[0], kind) if kind else (Form(Hearing(), []), "positive")
+
+
+def require_contradiction(deriver: Deriver, terms: Any, cases: Cases) -> None:
+    total, is_strict = Form(Hearing(), []), False
+    for term in typed(terms, list, "a sum"):
+        times, cited = fields(term, "times fact")
+        (form, kind), times = deriver.fact(cited, cases), number(times)
+        demand(times > 0 or kind == "zero", "an inequality's multiplier is not positive")
+        total, is_strict = total + form * times, is_strict or kind == "positive"
+    constant = total._terms.pop(None, 0)
+    demand(all(c <= 0 for c in total._terms.values()), "an unknown is left in a sum with the wrong sign")
+    demand(constant < 0 or (constant == 0 and is_strict), "a sum is no contradiction")
+
+
+def check_refutation(question: Question, proof: Any) -> str:
+    """The nodes come in preorder: a split is followed by the whole proof of each of its cases in turn."""
+    deriver, still_open = Deriver(question), [Cases()]
+    for node in typed(proof, list, "proof"):
+        demand(still_open, "the proof goes on after its last case")
+        cases = still_open.pop()
+        if "split" in typed(node, dict, "a node of the proof"):
+            still_open += [cases | {case} for case in reversed(deriver.cases(fields(node, "split")[0], cases))]
+        else:
+            require_contradiction(deriver, fields(node, "sum")[0], cases)
+    demand(not still_open, "a case is dropped")
+    return f"no method meets {question}, even on {question.domain.words}"

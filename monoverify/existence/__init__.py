@@ -1,0 +1,1 @@
+"""Can any method satisfy these axioms? The laws on a finite domain are the unknowns of a linear program."""

@@ -1,0 +1,83 @@
+"""What the axioms ask of the unknown laws. A condition is consulted only about a point, and gives what that breaks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Protocol, TypeAlias
+
+from monoverify.existence.domain import Election
+from monoverify.existence.linear import Constraint, Linear, Point
+from monoverify.support.display import Json
+
+IN_A_CASE = "this is the case that is assumed"
+
+
+@dataclass(frozen=True)
+class Source:
+    """The instance that a fact or a split comes from."""
+
+    axiom: str | None
+    """None for what each law must meet on its own: its total, and a party's mean."""
+    elections: tuple[Election, ...]
+    detail: Json
+    """What else the checker needs in order to derive it."""
+    premise: str = ""
+    """Why the axiom applies, in words."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Fact(Constraint):
+    """A constraint, named by its statement, that says how its two sides compare: the form is right less left."""
+
+    left: Linear
+    right: Linear
+    source: Source
+
+    @classmethod
+    def that(cls, left: Any, relation: Any, right: Any, statement: str, source: Source) -> Fact:
+        """The relation is that of the right side to the left."""
+        left, right = (side if isinstance(side, Linear) else Linear({}, side) for side in (left, right))
+        return cls(statement, right - left, relation, left=left, right=right, source=source)
+
+    def broken(self, trial: Trial) -> Iterator[Breach]:
+        if not self.is_met(trial.point):
+            yield self
+
+
+@dataclass(frozen=True, eq=False)
+class Split:
+    """This or that: one of the cases must hold."""
+
+    cases: Sequence[Condition]
+    statements: Sequence[str]
+    source: Source
+
+    def broken(self, trial: Trial) -> Iterator[Breach]:
+        if all(any(case.broken(trial)) for case in self.cases):
+            yield self
+
+
+Breach: TypeAlias = Fact | Split
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A point that the conditions are asked about, with what has been computed at it."""
+
+    point: Point
+    known: dict[Any, Any] = field(default_factory=dict)
+
+
+class Condition(Protocol):
+    def broken(self, trial: Trial) -> Iterator[Breach]:
+        """Consequences of the condition that the point does not meet; none only if it meets the condition."""
+
+
+@dataclass(frozen=True)
+class Every:
+    parts: Sequence[Condition]
+
+    def broken(self, trial: Trial) -> Iterator[Breach]:
+        for part in self.parts:
+            yield from part.broken(trial)

@@ -1,0 +1,95 @@
+"""The instances of each axiom among some elections, as conditions."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from itertools import product
+from typing import NamedTuple
+
+from monoverify.axioms.paradoxes import house_coupling
+from monoverify.axioms.punctual import PunctualAxiom
+from monoverify.axioms.registry import AnyAxiom
+from monoverify.axioms.relational import Axiom
+from monoverify.existence.comparisons import Comparer, dead_ends
+from monoverify.existence.conditions import Condition, Every
+from monoverify.existence.domain import Domain, Election, Grid, renamings
+from monoverify.existence.functions import conditions_of
+from monoverify.existence.laws import Laws
+from monoverify.existence.question import follows_from_single_votes, is_on_houses, is_on_residues, is_users
+
+
+class Instance(NamedTuple):
+    elections: frozenset[Election]
+    """Those whose laws it is about."""
+    condition: Condition
+
+
+def instances(
+    laws: Laws, domain: Domain, elections: Sequence[Election], is_whole: bool, tick: Callable[[float], None]
+) -> list[Instance]:
+    """The elections stand for the whole domain, or for a part. `tick` is told what share of the work is done."""
+    found = []
+    # A function that is not linear is refused before the other axioms have taken their time.
+    axioms = sorted(laws.requirements.axioms, key=lambda axiom: isinstance(axiom, Axiom))
+    for done, axiom in enumerate(axioms):
+        comparer = Comparer(axiom, laws) if isinstance(axiom, Axiom) else None
+        partners = _partners(axiom, laws, domain, elections, is_whole)
+        for place, election in enumerate(elections):
+            tick((done + place / len(elections)) / len(axioms))
+            found.append(Instance(frozenset([election]), Every(list(_forced_to_zero(axiom, laws, domain, election)))))
+            for before in renamings(election) if laws.is_symmetric and is_users(axiom) else [election]:
+                for inputs in partners(before):
+                    assert not isinstance(axiom, PunctualAxiom)
+                    made = list(comparer.conditions(*inputs)) if comparer else conditions_of(axiom, laws, inputs)  # type: ignore[arg-type]
+                    found.append(Instance(frozenset(map(laws.standing_for, inputs)), Every(made)))
+    return [instance for instance in found if instance.condition != Every([])]
+
+
+def _forced_to_zero(axiom: AnyAxiom, laws: Laws, domain: Domain, election: Election) -> Iterator[Condition]:
+    """The paper's test. Under quota it also follows from a coupling, for the houses that the domain has."""
+    if isinstance(axiom, PunctualAxiom):
+        yield from dead_ends(axiom.name, laws, election, range(election.house + 1, election.house + domain.n + 1))
+    elif axiom.name == house_coupling.name and not is_users(axiom) and laws.requirements.quota:
+        yield from dead_ends(axiom.name, laws, election, range(election.house + 1, domain.largest_house(election) + 1))
+
+
+def _partners(
+    axiom: AnyAxiom, laws: Laws, domain: Domain, elections: Sequence[Election], is_whole: bool
+) -> Callable[[Election], Iterator[tuple[Election, ...]]]:
+    """The function that gives the inputs of each instance that starts with an election."""
+    present, is_anonymous = set(elections), laws.is_symmetric and not is_users(axiom)
+
+    def size(election: Election) -> int:
+        return election.profile.k if is_on_residues(axiom) else election.house
+
+    comparable = defaultdict(list)
+    for election in elections:
+        comparable[size(election)].append(election)
+
+    def inputs(before: Election) -> Iterator[tuple[Election, ...]]:
+        if isinstance(axiom, PunctualAxiom):
+            return
+        if is_on_houses(axiom):
+            if laws.standing_for(after := Election(before.votes, before.house + 1)) in present:
+                yield before, after
+        elif getattr(axiom, "inputs", 2) == 1:
+            yield (before,)
+        elif is_whole and isinstance(domain, Grid) and follows_from_single_votes(axiom, domain):
+            # One direction is enough: that a coalition does not lose is that the others do not on the way back.
+            afters = (after for after in _one_vote_away(before, is_anonymous) if laws.standing_for(after) <= before)
+            yield from ((before, after) for after in afters if after in domain)
+        else:
+            for other in comparable[size(before)]:
+                orders = renamings(other, before if is_anonymous else None) if laws.is_symmetric else [other]
+                yield from ((before, after) for after in orders)
+
+    return inputs
+
+
+def _one_vote_away(election: Election, up_to_naming: bool) -> Iterator[Election]:
+    """A party loses a vote, or one gains a vote, or both."""
+    found = {}
+    for loser, gainer in product([None, *range(len(election.votes))], repeat=2):
+        if loser != gainer:
+            votes = tuple(v - (i == loser) + (i == gainer) for i, v in enumerate(election.votes))
+            found[tuple(sorted(zip(election.votes, votes, strict=True))) if up_to_naming else votes] = votes
+    return (Election(votes, election.house) for votes in found.values())

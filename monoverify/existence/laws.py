@@ -1,0 +1,88 @@
+"""The unknowns: the probability of each outcome in each election."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import combinations, combinations_with_replacement
+
+from monoverify.exact.numbers import ONE, Rational
+from monoverify.exact.parties import Subset
+from monoverify.existence.conditions import Fact, Source
+from monoverify.existence.domain import Election
+from monoverify.existence.linear import Linear, Point, total, unknown
+from monoverify.existence.question import Requirements
+from monoverify.model.seat_law import Outcome
+
+
+class Laws:
+    """With `is_symmetric`, outcomes that differ only in the parties' names share one unknown."""
+
+    def __init__(self, requirements: Requirements, is_symmetric: bool) -> None:
+        self.requirements, self.is_symmetric = requirements, is_symmetric
+        self.meanings: list[tuple[Election, Outcome]] = []
+        """An unknown is a place in this list."""
+        self._places: dict[tuple[Election, Outcome], int] = {}
+        self._masses: dict[Election, dict[Outcome, Linear]] = {}
+        self._tails: dict[Election, dict[Hashable, list[Linear]]] = {}
+        self._basics: dict[Election, list[Fact]] = {}
+
+    def standing_for(self, election: Election) -> Election:
+        return election.ranked() if self.is_symmetric else election
+
+    def masses(self, election: Election) -> dict[Outcome, Linear]:
+        """Every outcome that the election can have, with its probability."""
+        if election not in self._masses:
+            self._masses[election] = {seats: self._mass(election, seats) for seats in self._outcomes(election)}
+        return self._masses[election]
+
+    def at(self, election: Election, point: Point) -> dict[Outcome, Rational]:
+        return {seats: value for seats, mass in self.masses(election).items() if (value := mass.at(point))}
+
+    def _outcomes(self, election: Election) -> Iterator[Outcome]:
+        profile, parties = election.profile, range(len(election.votes))
+        if not self.requirements.quota:
+            return (tuple(map(w.count, parties)) for w in combinations_with_replacement(parties, election.house))
+        rounded_up = combinations([i for i in parties if profile.residues[i]], profile.k)
+        return (tuple(low + (i in up) for i, low in enumerate(profile.lower_quotas)) for up in rounded_up)
+
+    def _mass(self, election: Election, seats: Outcome) -> Linear:
+        if self.is_symmetric:
+            seats = tuple(x for _, x in sorted(zip(election.votes, seats, strict=True), reverse=True))
+        if (meaning := (self.standing_for(election), seats)) not in self._places:
+            self._places[meaning] = len(self.meanings)
+            self.meanings.append(meaning)
+        return unknown(self._places[meaning])
+
+    def tails(self, election: Election, coalitions: Iterable[Subset]) -> Iterator[list[Linear]]:
+        """For each coalition, its chance of at least 0, 1, … H seats. Equal by symmetry means the very same list."""
+        known, votes = self._tails.setdefault(self.standing_for(election), {}), election.votes
+        for coalition in coalitions:
+            key = tuple(sorted(map(votes.__getitem__, coalition))) if self.is_symmetric else coalition
+            if key not in known:
+                known[key] = self._tails_of(election, coalition)
+            yield known[key]
+
+    def _tails_of(self, election: Election, coalition: Subset) -> list[Linear]:
+        exactly: list[list[Linear]] = [[] for _ in range(election.house + 1)]
+        for seats, mass in self.masses(election).items():
+            exactly[sum(map(seats.__getitem__, coalition))].append(mass)
+        tails = [total([])]
+        for masses in reversed(exactly):
+            tails.append(total([tails[-1], *masses]) if masses else tails[-1])
+        return tails[:0:-1]
+
+    def basics(self, election: Election) -> list[Fact]:
+        """That the probabilities sum to 1, and with proportionality that each party expects its quota."""
+        if election not in self._basics:
+            masses, profile = self.masses(election), election.profile
+            facts = [
+                Fact.that(
+                    total(masses.values()), "=", ONE, "the total is 1", Source(None, (election,), {"party": None})
+                )
+            ]
+            for i, lower in enumerate(profile.lower_quotas) if self.requirements.proportionality else ():
+                if not (self.is_symmetric and election.votes[i] in election.votes[:i]):
+                    extra = total(mass * (seats[i] - lower) for seats, mass in masses.items())
+                    statement = f"party {i + 1} expects its quota" + (f", less {lower}" if lower else "")
+                    source = Source(None, (election,), {"party": i})
+                    facts.append(Fact.that(extra, "=", profile.residues[i], statement, source))
+            self._basics[election] = facts
+        return self._basics[election]

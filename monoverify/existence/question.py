@@ -1,0 +1,152 @@
+"""What is asked: the axioms, what every method is taken to meet, and the domain."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from math import comb
+from typing import Any
+
+from monoverify.axioms.of_methods import FOR_METHODS
+from monoverify.axioms.punctual import PunctualAxiom
+from monoverify.axioms.registry import AnyAxiom, AxiomLike, get_axiom
+from monoverify.axioms.relational import Axiom, Role
+from monoverify.axioms.written import WrittenAxiom
+from monoverify.existence.domain import Domain, Election, Grid, orders
+from monoverify.support import limits
+from monoverify.support.display import Json
+from monoverify.support.errors import InputError, brief
+
+PARTIES_LIMIT, VOTERS_LIMIT, HOUSE_LIMIT = 12, 1_000, 1_000
+ELECTIONS_LIMIT = 5_000
+"""Up to naming, where symmetry is used."""
+OUTCOMES_LIMIT = 100_000
+"""In all those elections together."""
+PAIRS_LIMIT, WRITTEN_LIMIT = 2_000_000, 100_000
+"""Instances of one of the paper's axioms, and of one that is a function."""
+
+_ON_VOTE_COUNTS = ("population-monotonicity", "relative-population-monotonicity")
+
+
+def is_users(axiom: AnyAxiom) -> bool:
+    return isinstance(axiom, WrittenAxiom) and not axiom.is_builtin
+
+
+def is_pairwise(axiom: AnyAxiom) -> bool:
+    return isinstance(axiom, Axiom) and Role.SHRINKING in axiom.roles
+
+
+def is_on_residues(axiom: AnyAxiom) -> bool:
+    return isinstance(axiom, Axiom) and not axiom.takes_votes
+
+
+def is_on_houses(axiom: AnyAxiom) -> bool:
+    return isinstance(axiom, PunctualAxiom) or (isinstance(axiom, WrittenAxiom) and axiom.over == "houses")
+
+
+def is_on_vote_counts(axiom: AnyAxiom) -> bool:
+    if isinstance(axiom, Axiom):
+        return axiom.measure == "vote count"
+    return not is_users(axiom) and axiom.name in _ON_VOTE_COUNTS
+
+
+def follows_from_single_votes(axiom: AnyAxiom, domain: Domain) -> bool:
+    """Whether every instance is a chain of instances, for the same coalition, in which one vote changes.
+
+    Move votes from the other parties to the coalition while there are both, and then add or remove the rest.
+    Each election on the way lies between the two ends, so it is in the grid. Quotas follow votes only at one total.
+    """
+    if not (isinstance(axiom, Axiom) and axiom.outsiders_fall and isinstance(domain, Grid)):
+        return False
+    return axiom.measure == "vote count" or (axiom.measure == "quota" and len(domain.voters) == 1)
+
+
+@dataclass(frozen=True)
+class Requirements:
+    """Of the paper's axioms on one input, `axioms` can have only its test of house monotonicity."""
+
+    axioms: tuple[AnyAxiom, ...]
+    quota: bool
+    proportionality: bool
+    neutrality: bool
+    disjoint: bool
+
+    @classmethod
+    def of(
+        cls, given: Iterable[AxiomLike], quota: bool, proportionality: bool, neutrality: bool, disjoint: bool
+    ) -> Requirements:
+        found = list(dict.fromkeys(map(get_axiom, given)))
+        if not found:
+            raise InputError("name at least one axiom")
+        named = {axiom.name for axiom in found if isinstance(axiom, PunctualAxiom)}
+        for name, is_kept in ("quota", quota), ("ex-ante-proportionality", proportionality):
+            if name in named and not is_kept:
+                raise InputError(f"{name} is both asked for and dropped")
+        axioms = [axiom for axiom in found if not isinstance(axiom, PunctualAxiom) or axiom.is_only_a_test]
+        axioms += [FOR_METHODS["full-support"]] if "full-support" in named else []
+        for axiom in axioms:
+            if not quota and (is_on_residues(axiom) or isinstance(axiom, PunctualAxiom)):
+                other = "threshold" if is_on_residues(axiom) else "house-coupling"
+                raise InputError(f"{axiom.name} means nothing without quota; keep quota, or use {other}")
+            if sum(other.name == axiom.name for other in axioms) > 1:
+                raise InputError(f"two of the axioms are named {brief(axiom.name)}; give each once, by its own name")
+        if disjoint and not any(map(is_pairwise, axioms)):
+            raise InputError("disjoint coalitions are for the pairwise axioms, and none is named")
+        return cls(tuple(axioms), quota, proportionality, neutrality or "neutrality" in named, disjoint)
+
+    @property
+    def users(self) -> list[WrittenAxiom]:
+        return [axiom for axiom in self.axioms if isinstance(axiom, WrittenAxiom) and not axiom.is_builtin]
+
+    def __str__(self) -> str:
+        names = [axiom.name + self._qualifier(axiom) for axiom in self.axioms]
+        kept = {"neutrality": self.neutrality, "quota": self.quota, "ex-ante proportionality": self.proportionality}
+        *others, last = names + [name for name, is_kept in kept.items() if is_kept]
+        return f"{', '.join(others)} and {last}" if others else last
+
+    def _qualifier(self, axiom: AnyAxiom) -> str:
+        if isinstance(axiom, PunctualAxiom):
+            return " (the paper's test)"
+        return " for disjoint coalitions" if self.disjoint and is_pairwise(axiom) else ""
+
+    def to_json(self) -> Json:
+        kept = {name: getattr(self, name) for name in ("quota", "proportionality", "neutrality", "disjoint")}
+        return {"axioms": [axiom.name for axiom in self.axioms]} | kept
+
+    def named_for_checker(self) -> list[Any]:
+        return [{"user": axiom.name} if is_users(axiom) else axiom.name for axiom in self.axioms]
+
+
+def require_within_limits(requirements: Requirements, domain: Domain, is_symmetric: bool) -> None:
+    """Refuse at once what would take too long, with one law for all renamings of an election or with one for each."""
+    advice = "use fewer parties, voters or seats"
+    ranked = list(islice(domain.ranked(), ELECTIONS_LIMIT + 1))
+    if is_symmetric or domain.any_order:
+        copies = [1 if is_symmetric else orders(election) for election in ranked]
+    else:
+        ranked = list(getattr(domain, "elections", ()))
+        copies = [1] * len(ranked)
+    what = "elections up to naming, at the least" if is_symmetric else "elections"
+    limits.require_at_most(laws := sum(copies), ELECTIONS_LIMIT, what, advice)
+    outcomes = sum(count * _outcomes(e, requirements.quota) for count, e in zip(copies, ranked, strict=True))
+    limits.require_at_most(outcomes, OUTCOMES_LIMIT, "outcomes in all the elections", advice)
+    for axiom in requirements.axioms:
+        limit = WRITTEN_LIMIT if isinstance(axiom, WrittenAxiom) else PAIRS_LIMIT
+        instances = (domain.size if is_users(axiom) else laws) * _partners(axiom, domain, ranked)
+        limits.require_at_most(instances, limit, f"instances of {brief(axiom.name)}", advice)
+
+
+def _outcomes(election: Election, quota: bool) -> int:
+    if quota:
+        return comb(sum(residue > 0 for residue in election.profile.residues), election.profile.k)
+    return comb(election.house + len(election.votes) - 1, election.house)
+
+
+def _partners(axiom: AnyAxiom, domain: Domain, elections: Sequence[Election]) -> int:
+    """About how many elections each one is compared with."""
+    if is_on_houses(axiom) or getattr(axiom, "inputs", 2) == 1:
+        return 1
+    if follows_from_single_votes(axiom, domain):
+        return domain.n**2
+    return domain.size if is_on_residues(axiom) else domain.size // len({e.house for e in elections})

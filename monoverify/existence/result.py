@@ -1,0 +1,164 @@
+"""The answer of `exists`, with its certificate."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal, NoReturn
+
+from monoverify.axioms.punctual import PunctualAxiom
+from monoverify.catalogue.witnesses import method_of_witness
+from monoverify.exact.numbers import Rational
+from monoverify.exact.showing import number
+from monoverify.existence.branching import Branch, Proof
+from monoverify.existence.comparisons import in_brackets
+from monoverify.existence.conditions import Source, Trial
+from monoverify.existence.deciding import Answer
+from monoverify.existence.domain import Domain, Election
+from monoverify.existence.question import Requirements, is_on_residues
+from monoverify.existence.telling import Teller
+from monoverify.model.certificate_format import document, dumps
+from monoverify.model.method import Method
+from monoverify.model.seat_law import Outcome
+from monoverify.support.display import Block, Json, Result, Table, lines
+from monoverify.support.errors import InputError
+from monoverify.support.files import FilePath, write_atomically
+from monoverify.support.protection import SOURCE, protect
+
+LAWS_SHOWN, BLOCKS_SHOWN = 12, 120
+
+
+@dataclass(frozen=True, repr=False)
+class ExistenceResult(Result):
+    """Whether some method meets the axioms. `impossible` is about every method, and `possible` about one domain.
+
+    `elections` has the votes and the house of each that the proof uses, or that has a law in `laws`. If
+    `up_to_naming`, each stands for all its renamings. `covered` lists the domains that a sweep found possible.
+    """
+
+    verdict: Literal["possible", "impossible", "undecided"]
+    scope: str
+    _requirements: Requirements
+    _domain: Domain | None = None
+    up_to_naming: bool = False
+    elections: tuple[Election, ...] = ()
+    laws: dict[Election, dict[Outcome, Rational]] = field(default_factory=dict)
+    covered: tuple[Json, ...] = ()
+    _proof: tuple[Json, ...] = ()
+    _told: tuple[Block, ...] = ()
+
+    @classmethod
+    def of(cls, requirements: Requirements, domain: Domain, answer: Answer) -> ExistenceResult:
+        laws, elections, evidence = answer
+        head = requirements, domain, laws.is_symmetric, tuple(elections)
+        if isinstance(evidence, Trial):
+            scope = f"{domain}, and no others"
+            return cls("possible", scope, *head, {e: laws.at(e, evidence.point) for e in elections})
+        count = f"{len(elections)} of them{', up to naming' if laws.is_symmetric else ''}"
+        scope = f"every method that is defined on {domain}; the proof uses {count}"
+        told = tuple(Teller(laws, elections, evidence).blocks())
+        return cls("impossible", scope, *head, _proof=tuple(_in_preorder(evidence)), _told=told)
+
+    @property
+    def method(self) -> Method:
+        """The laws that were found, as a method that refuses any election outside the domain."""
+        if self.verdict != "possible":
+            raise InputError(f"the verdict is {self.verdict}, so there is no method")
+        return method_of_witness(self.certificate(), "witness")
+
+    def blocks(self, exact: bool = False) -> list[Block]:
+        who = {"possible": "some method meets", "impossible": "no method meets", "undecided": "whether a method meets"}
+        blocks: list[Block] = [
+            f"{self.verdict.upper()}: {who[self.verdict]} {self._requirements}. Scope: {self.scope}."
+        ]
+        blocks += lines(self._notes())
+        if self.verdict == "possible":
+            return blocks + self._law_blocks(exact)
+        if self.verdict == "undecided":
+            return blocks + self._coverage_blocks()
+        if exact or len(self._told) <= BLOCKS_SHOWN:
+            return [*blocks, *self._told]
+        return [*blocks, *self._told[:BLOCKS_SHOWN], "… and the proof goes on; --exact lists all of it."]
+
+    def _notes(self) -> list[str]:
+        notes, axioms = [], self._requirements.axioms
+        if self.verdict == "possible" and any(isinstance(axiom, PunctualAxiom) for axiom in axioms):
+            notes.append("To pass the paper's test is not to be house monotone; for that, ask for house-coupling.")
+        if any(map(is_on_residues, axioms)):
+            notes.append("An axiom on residues compares any two elections that round up equally many parties.")
+        return notes
+
+    def _law_blocks(self, exact: bool) -> list[Block]:
+        chancy = [election for election in self.elections if len(self.laws[election]) > 1]
+        shown = self.elections if exact else (chancy or self.elections)[-LAWS_SHOWN:]
+        rows = [
+            ("" if place else in_brackets(e.votes), "" if place else str(e.house), in_brackets(seats), number(x, exact))
+            for e in shown
+            for place, (seats, x) in enumerate(self.laws[e].items())
+        ]
+        blocks: list[Block] = [
+            "These laws are neutral: rename the parties for the other elections."
+        ] * self.up_to_naming
+        blocks.append(Table(("votes", "seats", "outcome", "probability"), rows))
+        if hidden := len(self.elections) - len(shown):
+            blocks.append(f"… and the laws of {hidden:,} more; --exact or --json lists them all.")
+        return blocks
+
+    def _coverage_blocks(self) -> list[Block]:
+        voters: dict[tuple[int, int], list[int]] = {}
+        for domain in self.covered:
+            voters.setdefault((domain["n"], domain["houses"][1]), []).append(domain["voters"][1])
+        rows = [(str(n), str(house), _in_runs(counts)) for (n, house), counts in sorted(voters.items())]
+        return [Table(("parties", "house", "possible with so many voters"), rows)] if rows else []
+
+    def to_json(self) -> Json:
+        head = {"verdict": self.verdict, "scope": self.scope} | self._question()
+        elections = [election.to_json() for election in self.elections]
+        more = {"laws": self._laws(), "proof": list(self._proof), "covered": list(self.covered), "notes": self._notes()}
+        return head | {"elections": elections} | more
+
+    def certificate(self) -> Json:
+        """The evidence for the verdict, in the form that `verify` rechecks."""
+        if self.verdict == "undecided":
+            raise InputError("an undecided result has no certificate")
+        question = self._question() | {"axioms": self._requirements.named_for_checker()}
+        evidence = {"laws": self._laws()} if self.verdict == "possible" else {"proof": list(self._proof)}
+        return document("existence", 2, verdict=self.verdict, **question, **evidence)
+
+    def save(self, path: FilePath) -> None:
+        """Write the certificate. That of `possible` can be named wherever a method can."""
+        for axiom in self._requirements.users:
+            if code := getattr(axiom.definition, "__code__", None):
+                protect(code.co_filename, SOURCE)
+        write_atomically(path, dumps(self.certificate()) + "\n")
+
+    def __bool__(self) -> NoReturn:
+        raise InputError("a verdict has three values and no truth value; compare .verdict with 'possible'")
+
+    def _question(self) -> Json:
+        domain = None if self._domain is None else self._domain.to_json()
+        return self._requirements.to_json() | {"domain": domain, "up_to_naming": self.up_to_naming}
+
+    def _laws(self) -> list[Json]:
+        return [
+            {"election": election.to_json(), "law": [[list(seats), str(mass)] for seats, mass in law.items()]}
+            for election, law in self.laws.items()
+        ]
+
+
+def _in_preorder(proof: Proof) -> Iterator[Json]:
+    if isinstance(proof, Branch):
+        yield {"split": _cited(proof.split.source)}
+        for case in proof.cases:
+            yield from _in_preorder(case)
+    else:
+        yield {"sum": [{"times": str(y), "fact": _cited(fact.source)} for fact, y in proof.multipliers.items()]}
+
+
+def _cited(source: Source) -> Json:
+    return {"axiom": source.axiom, "elections": [e.to_json() for e in source.elections]} | source.detail
+
+
+def _in_runs(numbers: list[int]) -> str:
+    firsts, lasts = (sorted(x for x in numbers if x + step not in numbers) for step in (-1, 1))
+    return ", ".join(str(a) if a == b else f"{a} to {b}" for a, b in zip(firsts, lasts, strict=True))

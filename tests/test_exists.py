@@ -1,0 +1,234 @@
+"""`exists`: known answers, a twin that uses no structure, users' axioms, and the command."""
+
+import json
+from fractions import Fraction
+from itertools import combinations, product
+
+import pytest
+from scipy.optimize import linprog
+
+import monoverify as mv
+from monoverify.axioms.registry import get_axiom
+from monoverify.exact.profile import Profile
+from monoverify.support.errors import NotApplicable
+
+A, C = (2, 2, 2, 2, 1, 1, 1, 1), (4, 2, 2, 2, 1, 1, 0, 0)
+EVEN = {"elections": ["1,1,1,1"], "house": 2, "any_order": True}
+
+
+def vectors(n, totals):
+    return [votes for votes in product(range(max(totals) + 1), repeat=n) if sum(votes) in totals]
+
+
+@pytest.mark.parametrize(
+    ("axiom", "voters", "verdict"),
+    [
+        ("strong-selection", 6, "possible"),
+        ("strong-selection", 8, "impossible"),
+        ("vote-count-threshold", 4, "possible"),
+        ("vote-count-threshold", 5, "impossible"),
+        ("pairwise-threshold", 8, "impossible"),
+        ("pairwise-vote-count-threshold", 5, "impossible"),
+    ],
+)
+def test_known_answers_for_four_parties_and_two_seats(axiom, voters, verdict):
+    result = mv.exists(axiom, n=4, voters=voters, house=2)
+    assert result.verdict == verdict and mv.verify(result.certificate()).valid
+    assert verdict == "possible" or len(result.elections) <= 3
+
+
+def test_the_eight_party_theorem_is_shrunk_to_its_two_elections():
+    result = mv.exists("threshold", "house-monotonicity", n=8, voters=12, house=3)
+    assert result.verdict == "impossible" and result.elections == ((A, 3), (C, 3))
+    assert "keep the seats (0,0,0,0,1,1,1,0) takes 7" in str(result) and "add up to 1/2 ≤ 0" in str(result)
+
+
+def test_a_coupling_looks_only_at_the_houses_of_the_domain():
+    asked = {"elections": [A, C], "any_order": True}
+    assert mv.exists("threshold", "house-coupling", house=6, **asked).verdict == "impossible"
+    assert mv.exists("threshold", "house-coupling", house=2, **asked).verdict == "possible"
+
+
+def is_feasible_in_floats(name, n, totals, house):
+    """Every instance at once, with an unknown for each outcome of each election."""
+    axiom, profiles = get_axiom(name), [Profile.from_votes(votes, house) for votes in vectors(n, totals)]
+    unknowns = [(p, seats) for p in profiles for seats in vectors(n, [house]) if within_quota(p, seats)]
+
+    def row(profile, function):
+        return [float(function(seats)) if p is profile else 0 for p, seats in unknowns]
+
+    equations = [(row(p, lambda s, i=i: s[i]), float(p.quotas[i])) for p in profiles for i in range(n)]
+    losses = set()
+    for old, new in product(profiles, repeat=2):
+        for members, least in product(axiom.coalitions(axiom.roles[0], old, new), range(1, house + 1)):
+            before, after = (row(p, lambda s, t=members, m=least: sum(s[i] for i in t) >= m) for p in (old, new))
+            losses.add(tuple(x - y for x, y in zip(before, after, strict=True)))
+    return linprog([0] * len(unknowns), list(losses), [0] * len(losses), *zip(*equations, strict=True)).success
+
+
+def within_quota(profile, seats):
+    return all(abs(x - quota) < 1 for x, quota in zip(seats, profile.quotas, strict=True))
+
+
+@pytest.mark.parametrize(("n", "voters", "house"), [(3, 3, 1), (3, 3, 2), (2, 5, 3), (3, 4, 1)])
+def test_a_twin_without_symmetry_or_single_votes_agrees(n, voters, house):
+    verdict = mv.exists("vote-count-threshold", n=n, voters=voters, house=house).verdict
+    assert (verdict == "possible") == is_feasible_in_floats("vote-count-threshold", n, range(1, voters + 1), house)
+
+
+def test_a_witness_is_a_method_that_check_accepts_throughout_its_domain():
+    result = mv.exists("threshold", "house-coupling", "full-support", n=3, voters=4, house=3)
+    method, domain = result.method, vectors(3, [4])
+    assert result.verdict == "possible" and "and no others" in result.scope
+    for votes, house in product(domain, (1, 2)):
+        for axiom in "house-coupling", "full-support", "quota", "ex-ante-proportionality":
+            assert mv.check(axiom, method, votes, house=house).verdict == "holds"
+    assert all(mv.check("threshold", method, *pair, house=2).verdict == "holds" for pair in combinations(domain, 2))
+    with pytest.raises(mv.InputError, match="outside the domain"):
+        method([1, 1, 1], 2)
+
+
+def test_what_is_dropped_or_asked_for_changes_the_answer():
+    sizes = {"n": 4, "voters": 4, "house": 2}
+    assert mv.exists("pairwise-threshold", **sizes).verdict == "impossible"
+    for option in {"quota": False}, {"proportionality": False}, {"disjoint": True}, {"positive": True}:
+        assert mv.exists("pairwise-threshold", **sizes, **option).verdict == "possible"
+
+
+def test_coalitions_may_be_disjoint_for_five_parties_with_quotas_in_quarters():
+    quarters = [votes for votes in vectors(5, [8]) if max(votes) < 4]
+    assert mv.exists("pairwise-threshold", elections=quarters, house=2, disjoint=True, any_order=True).laws
+
+
+def test_a_list_has_only_the_renamings_that_are_asked_for():
+    asked = {"elections": ["1,1,1,1", "2,1,1,0"], "house": 2}
+    assert mv.exists("pairwise-threshold", **asked).verdict == "possible"
+    assert mv.exists("pairwise-threshold", **asked, any_order=True).verdict == "impossible"
+
+
+def first_two_apart(x):
+    yield x.at_least([0, 1], 2) == 0
+
+
+def some_pair_apart(x):
+    yield mv.either(*(x.rounded_up(pair) == 0 for pair in combinations(range(x.n), 2)))
+
+
+@pytest.mark.parametrize("axiom", [first_two_apart, some_pair_apart])
+def test_symmetry_is_not_assumed_for_named_parties_or_across_cases(axiom):
+    result = mv.exists(axiom, **EVEN)
+    assert result.verdict == "possible" and not result.up_to_naming
+    assert mv.check(axiom, result.method, "1,1,1,1", house=2).verdict == "holds"
+    assert mv.exists(axiom, **EVEN, neutrality=True).verdict == mv.exists(axiom, "neutrality", **EVEN).verdict
+    assert mv.exists(axiom, **EVEN, neutrality=True).verdict == "impossible"
+
+
+def test_cases_and_strict_inequalities():
+    result = mv.exists(some_pair_apart, "full-support", **EVEN)
+    assert result.verdict == "impossible" and not result.up_to_naming
+    assert sum("sum" in node for node in result.certificate()["proof"]) == 6 and "Case 1.1.2: " in str(result)
+
+
+def test_case_splits_of_a_pairwise_axiom_without_proportionality():
+    def as_if_proportional(x):
+        return [x.expected_seats([i]) == quota for i, quota in enumerate(x.quotas)]
+
+    result = mv.exists("pairwise-threshold", as_if_proportional, n=4, voters=4, house=2, proportionality=False)
+    assert result.verdict == "impossible" and any("split" in node for node in result.certificate()["proof"])
+
+
+@pytest.mark.parametrize(("margin", "verdict"), [(1, "impossible"), (0, "possible")])
+def test_a_margin_far_below_the_floats_decides(margin, verdict):
+    def together(x):
+        yield x.rounded_up([0, 1]) >= Fraction(1, 2) + Fraction(margin, 3 * 10**50)
+
+    assert mv.exists(together, **EVEN).verdict == verdict
+
+
+def test_population_monotonicity_is_refuted_by_cuts():
+    result = mv.exists("population-monotonicity", elections=["2,1,1,1", "2,1,1,0"], house=2, any_order=True)
+    assert result.verdict == "impossible" and "may be paired with" in str(result)
+
+
+def swallowing(x):
+    try:
+        yield x.rounded_up([0]) * x.rounded_up([1]) <= 1
+    except Exception:
+        yield True
+
+
+@pytest.mark.parametrize(
+    ("axiom", "reason"),
+    [
+        (lambda x: x.rounded_up([0, 1]) <= x.rounded_up([0]) * x.rounded_up([1]), "multiplies"),
+        (swallowing, "multiplies"),
+        (lambda x: 1 / x.rounded_up([0]) >= 1, "divides"),
+        (lambda x: abs(x.rounded_up([0])) >= 0, "absolute"),
+        (lambda x: x.rounded_up([0]) > 0 or x.rounded_up([1]) > 0, "branches"),
+        (lambda x: len(x.outcomes) > 1, "positive probability"),
+        ("negative-correlation", "branches"),
+    ],
+)
+def test_an_axiom_that_is_not_linear_is_named(axiom, reason):
+    name = getattr(axiom, "__name__", axiom)
+    with pytest.raises(mv.InputError, match=f"{name} is not linear in the probabilities: .*{reason}"):
+        mv.exists("threshold", axiom, **EVEN)
+
+
+def test_rounding_needs_quota():
+    with pytest.raises(NotApplicable, match="needs quota"):
+        mv.exists(some_pair_apart, **EVEN, quota=False)
+
+
+def test_a_sweep_finds_the_first_impossibility_or_says_what_it_covered():
+    found = mv.exists("pairwise-threshold", house=2, jobs=1)
+    assert found.verdict == "impossible" and found.to_json()["domain"]["voters"] == [4, 4] and found.covered
+    unfinished = mv.exists("threshold", n=2, voters=2, seconds=30, jobs=1)
+    assert unfinished.verdict == "undecided" and len(unfinished.covered) == 60 and "proves nothing" in str(unfinished)
+    with pytest.raises(mv.InputError, match="no certificate"):
+        unfinished.certificate()
+
+
+def test_the_command_saves_what_verify_accepts_and_check_runs(cli, tmp_path):
+    (tmp_path / "mine.py").write_text("def a(x): yield x.at_least([0], 1) >= 0\ndef b(x): yield True\n")
+    ran = cli("exists threshold mine.py:a mine.py:b -n 3 --voters 3 --house 2 --save w.json --json")
+    assert (ran.status, ran.json["verdict"]) == (0, "possible")
+    assert cli("verify w.json --axiom mine.py:a --axiom mine.py:b").status == 0
+    assert cli("verify w.json --axiom mine.py:a").status == 2
+    assert cli("check threshold w.json --before 1,1,1 --after 0,1,2 --house 2 --save c.json").status == 0
+    assert cli("verify c.json --rule w.json").status == 0
+    assert "is no method" in cli("check threshold c.json --before 1,1,1 --after 0,1,2 --house 2").err
+    assert cli("check threshold w.json --before 1,1,1 --after 0,1,2 --house 2 --save w.json").status == 2
+    assert json.loads((tmp_path / "w.json").read_text())["kind"] == "existence"
+
+
+def test_the_command_reads_a_file_and_prints_latex(cli, tmp_path):
+    (tmp_path / "two.txt").write_text("# votes\n1/2, 1/2, 1/2, 1/2\n\n2,1,1,0 @ 2\n")
+    ran = cli("exists pairwise-threshold --elections two.txt --house 2 --any-order --latex")
+    assert ran.status == 1 and r"\textbf{Impossible:}" in ran.out and r"x_{1} \leq 0" in ran.out and ran.out.isascii()
+    assert cli("exists threshold --elections two.txt --house 2 --save two.txt").status == 2
+    assert cli("exists threshold -n 5 --voters 20 --house 3 --seconds 1e-9").status == 3
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("threshold -n 13 --voters 5 --house 2", "over the limit of 12"),
+        ("threshold -n 12 --voters 1000 --house 1000", "over the limit"),
+        ("pairwise-threshold -n 8 --voters 20 --house 3", "instances of pairwise-threshold"),
+        ("threshold -n 8 --voters 8 --house 40 --no-quota", "outcomes in all the elections"),
+        ("threshold -n 4 --voters 0 --house 2", "at least 1"),
+        ("threshold -n 4 --voters 3 --house 2 --positive", "cannot all have votes"),
+        ("threshold -n 4 --voters 4 --house 2 --disjoint", "for the pairwise axioms"),
+        ("selection -n 4 --voters 4 --house 2 --no-quota", "nothing without quota"),
+        ("quota -n 4 --voters 4 --house 2 --no-quota", "both asked for and dropped"),
+        ("threshold --seconds 0", "positive number"),
+        ("threshold --elections bad.txt", "bad.txt, line 1: it has no house size"),
+        ("threshold --elections bad.txt --house 2", "bad.txt, line 2: the two inputs have unequal lengths"),
+        ("threshold --elections bad.txt --house 2 -n 3", "not both"),
+    ],
+)
+def test_bad_input_is_refused_at_once(cli, tmp_path, arguments, message):
+    (tmp_path / "bad.txt").write_text("1,2,3\n1,2\n")
+    ran = cli(f"exists {arguments}")
+    assert ran.status == 2 and message in ran.err
