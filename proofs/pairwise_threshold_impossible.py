@@ -14,7 +14,8 @@ for _, instance in mv.reproduce("pairwise-threshold-impossible").claims[0].evide
     assert instance.verdict == "violated"
 
 # The claim checks the argument with ε, 1/m and all probabilities as unknowns, for each of the 45 pairs.
-# That one m serves all the pairs is its written argument.
+# That one m serves all the pairs is its written argument. The claim's last step needs none: `exists` shows
+# by certificate that no method at all satisfies the axiom, as in pairwise_threshold_any_support.py.
 
 claim = mv.reproduce("pairwise-threshold-impossible")["pairwise-threshold-impossible"]
 print(claim)

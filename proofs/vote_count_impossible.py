@@ -7,11 +7,10 @@ import monoverify as mv
 # 376 and the last party 100. The total falls, party 1's residue rises to 91/95, and the pair is left at most
 # 4/95. The pair gained votes and lost probability; party 1 lost votes and gained probability.
 #
-# For every method at once: with the probabilities as unknowns and the axiom assumed for each of the three
-# pairs, these multiples of the constraints add up to a contradiction.
-for constraint, multiplier in mv.reproduce("vote-count-impossible").claims[0].steps[1].multipliers[0].items():
-    in_ascii = constraint.replace("≥", ">=").replace("Σ", "sum")
-    print(f"{multiplier!s:>8} * ({in_ascii})")
+# For every method at once: `exists` takes all probabilities in these four elections as unknowns, and the claim
+# prints its proofs. Unaided, it finds that five voters and two seats are enough.
+for axiom in "vote-count-threshold", "pairwise-vote-count-threshold":
+    assert mv.exists(axiom, n=4, voters=5, house=2).verdict == "impossible"
 
 claim = mv.reproduce("vote-count-impossible")["vote-count-impossible"]
 print(claim)

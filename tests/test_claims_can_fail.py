@@ -137,6 +137,14 @@ BREAKS = {
         ("paper.claims.impossibilities", "second, 2) - ONE / 90", "second, 2) - ONE / 900"),
         ("paper.claims.impossibilities", "first, 3) - z,", "first, 3) + z,"),
         ("paper.claims.impossibilities", "m = ceil(1 / bounds(epsilon)[0]) + 1", "m = 2"),
+        ("paper.claims.inputs", '"2,1,1,0"', '"2,1,1,1"'),
+    ],
+    "threshold-house-impossible": [
+        ("paper.claims.impossibilities", "EIGHT_PARTIES, house=6", "EIGHT_PARTIES, house=1"),
+    ],
+    "pairwise-threshold-any-support": [
+        ("paper.claims.inputs", '"2,1,1,0"', '"2,1,1,1"'),
+        ("paper.claims.impossibilities", "house=2, any_order=True", "house=2"),
     ],
     "three-parties": [
         ("paper.claims.three_parties", "- (k - 1))", "- k)"),
@@ -185,7 +193,7 @@ def as_written(*arguments, **options):
 
 
 def coefficients(system):
-    return tuple((frozenset(c.form.terms.items()), c.relation) for c in system)
+    return tuple((frozenset(c.form.terms.items()), c.form.constant, c.relation) for c in system)
 
 
 # Load the claims now, so that none keeps a replacement from below after its test.
@@ -254,11 +262,9 @@ LINEAR_CLAIMS = [
     "grimmett-pairs",
     "three-parties",
     "systematic-lipschitz",
-    "strong-selection-impossible",
-    "vote-count-impossible",
     "pairwise-threshold-impossible",
 ]
-SUPPOSED = ("the goal fails", "the axiom in case", "is unlikely", "does not")
+SUPPOSED = ("the goal fails", "is unlikely", "does not")
 SOME_TRANSFER = farkas.Constraint("δ > 0", *farkas.unknowns("δ"), ">")
 
 

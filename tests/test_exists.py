@@ -44,9 +44,13 @@ def test_the_eight_party_theorem_is_shrunk_to_its_two_elections():
 
 
 def test_a_coupling_looks_only_at_the_houses_of_the_domain():
-    asked = {"elections": [A, C], "any_order": True}
-    assert mv.exists("threshold", "house-coupling", house=6, **asked).verdict == "impossible"
-    assert mv.exists("threshold", "house-coupling", house=2, **asked).verdict == "possible"
+    def small_parties_together(x):
+        return x.house != 2 or x.at_least([0, 2], 2) > 0
+
+    asked = {"elections": ["1,2,1,2"], "house": 2}
+    assert mv.exists(small_parties_together, "house-coupling", **asked).verdict == "possible"
+    assert mv.exists(small_parties_together, "house-monotonicity", **asked).verdict == "impossible"
+    assert mv.exists(small_parties_together, "house-coupling", **asked | {"house": 3}).verdict == "impossible"
 
 
 def is_feasible_in_floats(name, n, totals, house):
@@ -91,7 +95,7 @@ def test_a_witness_is_a_method_that_check_accepts_throughout_its_domain():
 def test_what_is_dropped_or_asked_for_changes_the_answer():
     sizes = {"n": 4, "voters": 4, "house": 2}
     assert mv.exists("pairwise-threshold", **sizes).verdict == "impossible"
-    for option in {"quota": False}, {"proportionality": False}, {"disjoint": True}, {"positive": True}:
+    for option in {"drop": "quota"}, {"drop": ["proportionality"]}, {"disjoint": True}, {"positive": True}:
         assert mv.exists("pairwise-threshold", **sizes, **option).verdict == "possible"
 
 
@@ -119,8 +123,7 @@ def test_symmetry_is_not_assumed_for_named_parties_or_across_cases(axiom):
     result = mv.exists(axiom, **EVEN)
     assert result.verdict == "possible" and not result.up_to_naming
     assert mv.check(axiom, result.method, "1,1,1,1", house=2).verdict == "holds"
-    assert mv.exists(axiom, **EVEN, neutrality=True).verdict == mv.exists(axiom, "neutrality", **EVEN).verdict
-    assert mv.exists(axiom, **EVEN, neutrality=True).verdict == "impossible"
+    assert mv.exists(axiom, "neutrality", **EVEN).verdict == "impossible"
 
 
 def test_cases_and_strict_inequalities():
@@ -133,7 +136,7 @@ def test_case_splits_of_a_pairwise_axiom_without_proportionality():
     def as_if_proportional(x):
         return [x.expected_seats([i]) == quota for i, quota in enumerate(x.quotas)]
 
-    result = mv.exists("pairwise-threshold", as_if_proportional, n=4, voters=4, house=2, proportionality=False)
+    result = mv.exists("pairwise-threshold", as_if_proportional, n=4, voters=4, house=2, drop="proportionality")
     assert result.verdict == "impossible" and any("split" in node for node in result.certificate()["proof"])
 
 
@@ -177,7 +180,7 @@ def test_an_axiom_that_is_not_linear_is_named(axiom, reason):
 
 def test_rounding_needs_quota():
     with pytest.raises(NotApplicable, match="needs quota"):
-        mv.exists(some_pair_apart, **EVEN, quota=False)
+        mv.exists(some_pair_apart, **EVEN, drop="quota")
 
 
 def test_a_sweep_finds_the_first_impossibility_or_says_what_it_covered():

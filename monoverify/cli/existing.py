@@ -48,16 +48,16 @@ def exists(
     Exit status: 0 possible on that domain, 1 impossible, 3 undecided.
     """
     require_destinations(save, code=axioms, tables=[] if elections is None else [elections])
+    dropped = {"quota": no_quota, "proportionality": no_proportionality}
     with working() as progress:
         result: Any = monoverify.exists(
             *axioms,
+            *(["neutrality"] if neutral else []),
             n=n,
             voters=voters,
             house=house,
             elections=elections,
-            quota=not no_quota,
-            proportionality=not no_proportionality,
-            neutrality=neutral,
+            drop=[name for name, is_dropped in dropped.items() if is_dropped],
             positive=positive,
             disjoint=disjoint,
             fewer_voters=fewer_voters,

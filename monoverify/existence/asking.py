@@ -43,9 +43,7 @@ def exists(
     voters: int | None = None,
     house: int | None = None,
     elections: Elections | None = None,
-    quota: bool = True,
-    proportionality: bool = True,
-    neutrality: bool = False,
+    drop: str | Iterable[str] = (),
     positive: bool = False,
     disjoint: bool = False,
     fewer_voters: bool = False,
@@ -59,12 +57,13 @@ def exists(
 
     The domain is every vector of whole votes with `voters` in all, or else the `elections` listed, as vectors or
     in a file. Sizes that are left out are gone through from the smallest, for a minute unless `seconds` is given.
+    Quota and proportionality are required unless `drop` names them. Neutrality is an axiom like the others.
 
     >>> exists("strong-selection", n=4, voters=8, house=2).verdict
     'impossible'
     """
     named: Iterable[AxiomLike] = axioms[0] if len(axioms) == 1 and isinstance(axioms[0], list | tuple) else axioms
-    requirements = Requirements.of(named, quota, proportionality, neutrality, disjoint)
+    requirements = Requirements.of(named, [drop] if isinstance(drop, str) else drop, disjoint)
     if seconds is not None and not 0 < seconds < math.inf:
         raise InputError(f"seconds must be a positive number, not {seconds}")
     executor, deadline = Executor(jobs, scheduler), time.time() + (seconds or math.inf)

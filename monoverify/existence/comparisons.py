@@ -65,7 +65,11 @@ class NoLoss:
             )
         grows = f"no {measure} in {coalition} falls"
         if self.shrinking is not None:
-            return f"{grows}; none in {named(self.shrinking)} rises, yet its expected seats do, and so some chance"
+            other = named(self.shrinking)
+            return (
+                f"{grows} and none in {other} rises, so the first does not lose or the second does not gain; "
+                f"but {other} gains, as its expected seats rise"
+            )
         if Role.SHRINKING in self.axiom.roles:
             return IN_A_CASE
         return f"{grows}, and none outside it rises" if self.axiom.outsiders_fall else grows

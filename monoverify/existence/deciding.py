@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import NamedTuple
 
 from monoverify.existence.branching import Branch, Leaf, Proof, Search, reasons
@@ -97,7 +98,7 @@ class Decider:
                     self.progress("shrinking the proof", done, len(used))
                     if election in (kept := _elections_in(proof, laws)):
                         proof = self._proof_among([e for e in kept if e != election], laws, found, proof) or proof
-            return self._pruned(proof)
+            return self._pruned(laws, proof)
         except GivenUp:
             return proof
 
@@ -112,15 +113,15 @@ class Decider:
             return None
         return None if isinstance(new, Trial) or (self._averages(old) and not self._averages(new)) else new
 
-    def _pruned(self, proof: Proof) -> Proof:
+    def _pruned(self, laws: Laws, proof: Proof) -> Proof:
         if isinstance(proof, Branch):
-            return Branch(proof.split, tuple(map(self._pruned, proof.cases)))
+            return Branch(proof.split, tuple(self._pruned(laws, case) for case in proof.cases))
         multipliers, solver = proof.multipliers, Solver(self.deadline)
         for fact in reversed(proof.multipliers) if len(multipliers) <= 10 * _ELECTIONS_TO_SHRINK else ():
             if fact in multipliers:
                 answer = solver.solve([other for other in multipliers if other is not fact])
                 multipliers = answer.multipliers if isinstance(answer, Refutation) else multipliers
-        return Leaf(multipliers)
+        return Leaf(reduce(laws.with_fewest_basics, _elections_in(Leaf(multipliers), laws), multipliers))
 
 
 def _elections_in(proof: Proof, laws: Laws) -> list[Election]:

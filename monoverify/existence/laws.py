@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Iterator
 from itertools import combinations, combinations_with_replacement
 
-from monoverify.exact.numbers import ONE, Rational
+from monoverify.exact.numbers import ONE, ZERO, Rational
 from monoverify.exact.parties import Subset
 from monoverify.existence.conditions import Fact, Source
 from monoverify.existence.domain import Election
@@ -81,8 +81,25 @@ class Laws:
             for i, lower in enumerate(profile.lower_quotas) if self.requirements.proportionality else ():
                 if not (self.is_symmetric and election.votes[i] in election.votes[:i]):
                     extra = total(mass * (seats[i] - lower) for seats, mass in masses.items())
-                    statement = f"party {i + 1} expects its quota" + (f", less {lower}" if lower else "")
+                    left = f"P[{{{i + 1}}} up]" if self.requirements.quota else f"E[{{{i + 1}}}] − {lower}"
+                    statement = f"{left} is the residue"
                     source = Source(None, (election,), {"party": i})
                     facts.append(Fact.that(extra, "=", profile.residues[i], statement, source))
             self._basics[election] = facts
         return self._basics[election]
+
+    def with_fewest_basics(self, multipliers: dict[Fact, Rational], election: Election) -> dict[Fact, Rational]:
+        """The same sum in fewer facts, if there is one: the parties' means add up to k times the total."""
+        whole, *means = self.basics(election)
+        nothing = {whole: -election.profile.k}
+        for fact in means:
+            nothing[fact] = (
+                election.votes.count(election.votes[fact.source.detail["party"]]) if self.is_symmetric else 1
+            )
+
+        def shifted(step: Rational) -> dict[Fact, Rational]:
+            moved = {fact: multipliers.get(fact, ZERO) - step * c for fact, c in nothing.items() if fact.form.terms}
+            return {fact: y for fact, y in (multipliers | moved).items() if y}
+
+        steps = [multipliers[fact] / c for fact, c in nothing.items() if means and c and fact in multipliers]
+        return min([multipliers, *map(shifted, steps)], key=len)

@@ -73,16 +73,16 @@ class Requirements:
     disjoint: bool
 
     @classmethod
-    def of(
-        cls, given: Iterable[AxiomLike], quota: bool, proportionality: bool, neutrality: bool, disjoint: bool
-    ) -> Requirements:
-        found = list(dict.fromkeys(map(get_axiom, given)))
+    def of(cls, given: Iterable[AxiomLike], drop: Iterable[str], disjoint: bool) -> Requirements:
+        found, dropped = list(dict.fromkeys(map(get_axiom, given))), {get_axiom(name).name for name in drop}
         if not found:
             raise InputError("name at least one axiom")
+        if others := dropped - {"quota", "ex-ante-proportionality"}:
+            raise InputError(f"only quota and proportionality can be dropped; {min(others)} holds only if it is named")
         named = {axiom.name for axiom in found if isinstance(axiom, PunctualAxiom)}
-        for name, is_kept in ("quota", quota), ("ex-ante-proportionality", proportionality):
-            if name in named and not is_kept:
-                raise InputError(f"{name} is both asked for and dropped")
+        if named & dropped:
+            raise InputError(f"{min(named & dropped)} is both asked for and dropped")
+        quota, proportionality = "quota" not in dropped, "ex-ante-proportionality" not in dropped
         axioms = [axiom for axiom in found if not isinstance(axiom, PunctualAxiom) or axiom.is_only_a_test]
         axioms += [FOR_METHODS["full-support"]] if "full-support" in named else []
         for axiom in axioms:
@@ -93,7 +93,7 @@ class Requirements:
                 raise InputError(f"two of the axioms are named {brief(axiom.name)}; give each once, by its own name")
         if disjoint and not any(map(is_pairwise, axioms)):
             raise InputError("disjoint coalitions are for the pairwise axioms, and none is named")
-        return cls(tuple(axioms), quota, proportionality, neutrality or "neutrality" in named, disjoint)
+        return cls(tuple(axioms), quota, proportionality, "neutrality" in named, disjoint)
 
     @property
     def users(self) -> list[WrittenAxiom]:

@@ -46,6 +46,8 @@ class ExistenceResult(Result):
     covered: tuple[Json, ...] = ()
     _proof: tuple[Json, ...] = ()
     _told: tuple[Block, ...] = ()
+    _multipliers: tuple[dict[str, Rational], ...] = ()
+    """For each case, the multiplier of each fact, by its statement."""
 
     @classmethod
     def of(cls, requirements: Requirements, domain: Domain, answer: Answer) -> ExistenceResult:
@@ -57,7 +59,8 @@ class ExistenceResult(Result):
         count = f"{len(elections)} of them{', up to naming' if laws.is_symmetric else ''}"
         scope = f"every method that is defined on {domain}; the proof uses {count}"
         told = tuple(Teller(laws, elections, evidence).blocks())
-        return cls("impossible", scope, *head, _proof=tuple(_in_preorder(evidence)), _told=told)
+        proof, multipliers = tuple(_in_preorder(evidence)), tuple(_by_statement(evidence))
+        return cls("impossible", scope, *head, _proof=proof, _told=told, _multipliers=multipliers)
 
     @property
     def method(self) -> Method:
@@ -153,6 +156,17 @@ def _in_preorder(proof: Proof) -> Iterator[Json]:
             yield from _in_preorder(case)
     else:
         yield {"sum": [{"times": str(y), "fact": _cited(fact.source)} for fact, y in proof.multipliers.items()]}
+
+
+def _by_statement(proof: Proof) -> Iterator[dict[str, Rational]]:
+    def where(source: Source) -> str:
+        return " to ".join(f"{in_brackets(votes)} @ {house}" for votes, house in source.elections)
+
+    if isinstance(proof, Branch):
+        for case in proof.cases:
+            yield from _by_statement(case)
+    else:
+        yield {f"{where(fact.source)}: {fact.name}": y for fact, y in proof.multipliers.items()}
 
 
 def _cited(source: Source) -> Json:

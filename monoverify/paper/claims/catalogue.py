@@ -57,6 +57,14 @@ _CLAIMS = {
         "systematic rounding meets the Lipschitz bound, in any order",
         "systematic_lipschitz.systematic_lipschitz",
     ),
+    "threshold-house-impossible": (
+        "no method is both threshold monotone and house monotone",
+        "impossibilities.threshold_and_house",
+    ),
+    "pairwise-threshold-any-support": (
+        "no method is pairwise threshold monotone, full support or not",
+        "impossibilities.any_support",
+    ),
     "basic-properties": (
         "quota, proportionality, neutrality and full support of the built-in rules",
         "rule_properties.basic_properties",

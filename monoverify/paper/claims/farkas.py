@@ -1,65 +1,33 @@
-"""Systems of linear constraints, refuted by exact multipliers. A solver proposes them; rationals decide."""
+"""Linear steps of the claims, in which an input may be an unknown too. The solver is that of `exists`."""
 
-from __future__ import annotations
-
-from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import combinations
-from typing import Any, Literal, NamedTuple
-
-from gmpy2 import mpq
+from typing import Any
 
 from monoverify.exact.numbers import ZERO, Rational
 from monoverify.exact.parties import Subset
+from monoverify.existence import linear
+from monoverify.existence.linear import Constraint, Linear, total, unknown
+from monoverify.existence.solver import Refutation, Solver
 from monoverify.paper.claims.model import Step
 
-_CONSTANT = ()
-
-
-@dataclass(frozen=True)
-class Linear:
-    """Rational multiples of named unknowns, plus a constant."""
-
-    terms: Mapping[Hashable, Rational]
-
-    def __add__(self, other: Any) -> Linear:
-        return total([self, other])
-
-    def __mul__(self, factor: Any) -> Linear:
-        return Linear({name: c * factor for name, c in self.terms.items()})
-
-    def __neg__(self) -> Linear:
-        return self * -1
-
-    def __sub__(self, other: Any) -> Linear:
-        return total([self, -other])
-
-    def __rsub__(self, other: Any) -> Linear:
-        return total([-self, other])
-
-    __radd__, __rmul__ = __add__, __mul__
-
-
-def total(summands: Iterable[Any]) -> Linear:
-    terms: dict[Hashable, Rational] = defaultdict(lambda: ZERO)
-    for summand in summands:
-        for name, c in summand.terms.items() if isinstance(summand, Linear) else [(_CONSTANT, summand)]:
-            terms[name] += c
-    return Linear({name: c for name, c in terms.items() if c})
+__all__ = [
+    "Constraint",
+    "Linear",
+    "UnknownLaw",
+    "find_multipliers",
+    "implied",
+    "refuted",
+    "refutes",
+    "total",
+    "unknowns",
+]
 
 
 def unknowns(names: str) -> list[Linear]:
-    return [Linear({name: mpq(1)}) for name in names.split()]
-
-
-class Constraint(NamedTuple):
-    """That the form is 0, at least 0, or above 0."""
-
-    name: str
-    form: Linear
-    relation: Literal["=", "≥", ">"] = "≥"
+    """They may have either sign."""
+    return list(map(unknown, names.split()))
 
 
 class UnknownLaw:
@@ -68,7 +36,7 @@ class UnknownLaw:
     def __init__(self, name: str, residues: Sequence[Any], k: int, order: Sequence[int] | None = None) -> None:
         """The constraints go through the parties in `order`, so that relabelled systems line up."""
         order = order or range(len(residues))
-        self.masses = {a: Linear({(name, a): mpq(1)}) for a in map(frozenset, combinations(order, k))}
+        self.masses = {a: unknown((name, a)) for a in map(frozenset, combinations(order, k))}
         self.constraints = [Constraint(f"{name}{_set(a)} ≥ 0", mass) for a, mass in self.masses.items()]
         self.constraints.append(Constraint(f"Σ {name} = 1", total(self.masses.values()) - 1, "="))
         for i in order:
@@ -84,36 +52,21 @@ def _set(members: Iterable[int]) -> str:
     return "{" + ",".join(str(i + 1) for i in sorted(members)) + "}"
 
 
+def _in_parts(constraint: Constraint) -> Constraint:
+    """The solver's unknowns are at least 0, so each of these becomes a difference of two."""
+    parts = ((unknown((name, "+")) - unknown((name, "−"))) * c for name, c in constraint.form.terms.items())
+    return replace(constraint, form=total([*parts, constraint.form.constant]))
+
+
 def refutes(multipliers: Sequence[Rational], constraints: Sequence[Constraint]) -> bool:
     """Whether this combination of the constraints says that a negative number is ≥ 0, or that 0 > 0."""
-    used = [(y, c) for y, c in zip(multipliers, constraints, strict=True) if y]
-    combined = total(c.form * y for y, c in used).terms
-    if any(y < 0 and c.relation != "=" for y, c in used) or combined.keys() - {_CONSTANT}:
-        return False
-    constant = combined.get(_CONSTANT, ZERO)
-    return bool(constant < 0 or (constant == 0 and any(c.relation == ">" for _, c in used)))
+    return linear.refutes({_in_parts(c): y for y, c in zip(multipliers, constraints, strict=True) if y})
 
 
 def find_multipliers(constraints: Sequence[Constraint]) -> list[Rational]:
-    """Candidates for `refutes`; all zero if the solver finds the constraints satisfiable."""
-    import numpy as np
-    from scipy.optimize import linprog
-
-    names = list(dict.fromkeys([_CONSTANT, *(name for c in constraints for name in c.form.terms)]))
-    matrix = np.array([[float(c.form.terms.get(name, 0)) for c in constraints] for name in names])
-    strict = np.array([c.relation == ">" for c in constraints])
-    solved = linprog(
-        [float(c.relation != "=") for c in constraints],
-        A_ub=matrix[:1],
-        b_ub=[0],
-        A_eq=np.vstack([matrix[1:], strict - matrix[0]]),
-        b_eq=[0] * (len(names) - 1) + [1],
-        bounds=[(None if c.relation == "=" else 0, None) for c in constraints],
-        method="highs-ds",
-    )
-    if not solved.success:
-        return [ZERO] * len(constraints)
-    return [mpq(Fraction(y).limit_denominator(10**5)) for y in solved.x / np.abs(solved.x).max()]
+    """All zero if the constraints can be met."""
+    answer = Solver().solve(rows := list(map(_in_parts, constraints)))
+    return [answer.multipliers.get(row, ZERO) if isinstance(answer, Refutation) else ZERO for row in rows]
 
 
 def refuted(statement: str, scope: str, *systems: Sequence[Constraint]) -> Step:

@@ -1,4 +1,4 @@
-"""The three impossibility theorems, for every method: the probabilities are unknowns with known marginals."""
+"""The paper's three impossibility theorems and two more, for every method: the probabilities are unknowns."""
 
 from collections.abc import Sequence
 from itertools import combinations
@@ -12,13 +12,16 @@ from monoverify.exact.enclosure import bounds
 from monoverify.exact.numbers import ONE
 from monoverify.exact.parties import Subset, read_vector
 from monoverify.exact.profile import Profile
+from monoverify.existence.asking import exists
+from monoverify.existence.result import ExistenceResult
 from monoverify.model.verdicts import Verdict
 from monoverify.paper.claims import inputs
 from monoverify.paper.claims.farkas import Constraint, UnknownLaw, find_multipliers, refuted, refutes, unknowns
-from monoverify.paper.claims.model import INSTANCE, Depth, Findings, Reading, Step
+from monoverify.paper.claims.model import INSTANCE, NOT_IN_THE_PAPER, Depth, Findings, Reading, Step
 from monoverify.sampling.inclusion import joint
 
 EVERY_METHOD = "every method"
+_DERIVED = "model-derived and checked by certificate, and no person has reviewed it"
 
 
 def _relabelled(values: Sequence[Any], order: Sequence[int]) -> list[Any]:
@@ -34,49 +37,46 @@ def _meets_premise(axiom: str, before: Profile, after: Profile, *coalitions: Sub
     )
 
 
+def _impossible(statement: str, answer: ExistenceResult) -> Step:
+    """`exists` gives no verdict that the checker has not accepted."""
+    return Step(statement, EVERY_METHOD, answer.verdict == "impossible", answer._multipliers)
+
+
 def strong_selection(depth: Depth) -> Findings:
     old, new = (Profile.from_residues(x) for x in inputs.STRONG_SELECTION[:2])
-    x = UnknownLaw("x", old.residues, old.k)
-    system, premises = list(x.constraints), []
-    for case, pair in enumerate(combinations(range(4), 2), 1):
-        moved = Profile.from_residues(_relabelled(new.residues, [*pair, *(i for i in range(4) if i not in pair)]))
-        y = UnknownLaw(f"y{case}", moved.residues, moved.k)
-        system += [*y.constraints, Constraint(f"the axiom in case {case}", y.at_least(pair, 2) - x.at_least(pair, 2))]
-        premises.append(_meets_premise("strong-selection", old, moved, pair))
+    cases = {
+        pair: Profile.from_residues(_relabelled(new.residues, [*pair, *(i for i in range(4) if i not in pair)]))
+        for pair in combinations(range(4), 2)
+    }
+    answer = exists("strong-selection", elections=[x.residues for x in (old, *cases.values())], house=old.k)
     steps = (
         Step(
             "for each of the six pairs, moving the other two to 0.99 and 0.01 meets the premise",
             INSTANCE,
-            all(premises),
+            all(_meets_premise("strong-selection", old, moved, pair) for pair, moved in cases.items()),
         ),
-        refuted("no laws with these marginals satisfy the axiom in all six cases", EVERY_METHOD, system),
+        _impossible("no laws with these marginals satisfy the axiom in all six cases", answer),
     )
     scope = "every rule, at four parties; all six pairs are cases, so no symmetry is assumed"
-    return Findings("no rule", "Farkas, 6 cases", scope, steps)
+    return Findings("no rule", "Farkas, 6 cases", scope, steps, impossibilities=(answer,))
 
 
 def vote_count(depth: Depth) -> Findings:
     before, after, growing, shrinking, house = inputs.VOTE_COUNT
     assert shrinking is not None and house is not None
     old, new = (Profile.from_votes(votes, house) for votes in (before, after))
-    x, single, seats = UnknownLaw("x", old.residues, old.k), old.parties.subset(shrinking), house // 2
-    system, premises, party_one = list(x.constraints), [], []
-    for case, order in enumerate(((0, 1, 2, 3), (0, 1, 3, 2), (0, 2, 3, 1)), 1):
+    single, elections, premises = old.parties.subset(shrinking), [old.given], []
+    for order in (0, 1, 2, 3), (0, 1, 3, 2), (0, 2, 3, 1):
         moved = Profile.from_votes(_relabelled(new.given, order), house)
         pair = tuple(order[i] for i in old.parties.subset(growing))
-        y = UnknownLaw(f"y{case}", moved.residues, moved.k)
-        gain, other_gain = (
-            y.at_least(t, seats - moved.sure_seats(t)) - x.at_least(t, seats - old.sure_seats(t))
-            for t in (pair, single)
-        )
-        system += [*y.constraints, Constraint(f"the axiom in case {case}", gain)]
-        party_one.append([*x.constraints, *y.constraints, Constraint("party 1 does not gain", -other_gain)])
+        elections.append(moved.given)
         premises.append(_meets_premise("vote-count-threshold", old, moved, pair))
         premises.append(_meets_premise("pairwise-vote-count-threshold", old, moved, pair, single))
+    axioms = "vote-count-threshold", "pairwise-vote-count-threshold"
+    answers = tuple(exists(axiom, elections=elections, house=house) for axiom in axioms)
     steps = (
         Step("for each pair among parties 2, 3 and 4, the change meets both axioms' premises", INSTANCE, all(premises)),
-        refuted(f"in some case the growing pair's chance of {seats} seats falls", EVERY_METHOD, system),
-        refuted(f"in every case the shrinking party 1's chance of {seats} seats rises", EVERY_METHOD, *party_one),
+        *(_impossible(f"no laws in these four elections satisfy {x}", y) for x, y in zip(axioms, answers, strict=True)),
     )
     printed = read_vector(inputs.VOTE_COUNT_PRINTED_RESIDUES, "residues")[1]
     reading = Reading(
@@ -86,7 +86,7 @@ def vote_count(depth: Depth) -> Findings:
     )
     scope = "every method, at four parties and 8 seats; all three pairs are cases, so no symmetry is assumed"
     computed = f"Farkas; {' '.join(map(str, new.residues))}"
-    return Findings("no method; .96 .05 .49 .49", computed, scope, steps, (reading,))
+    return Findings("no method; .96 .05 .49 .49", computed, scope, steps, (reading,), impossibilities=answers)
 
 
 def _two_failures(order: Sequence[int]) -> tuple[bool, list[list[Constraint]]]:
@@ -131,6 +131,7 @@ def pairwise_threshold(depth: Depth) -> Findings:
     multipliers = [find_multipliers(system) for system in systems]
     cases = [_two_failures([*pair, *(i for i in range(12) if i not in pair)]) for pair in combinations(ten, 2)]
     results = [_explicit(rule) for rule in ("sampford", "conditional-poisson")]
+    stronger = any_support(depth)
     steps = (
         refuted(
             "for every m ≥ 2, some pair T₂ of the first ten is selected with probability at least 1/90",
@@ -156,10 +157,26 @@ def pairwise_threshold(depth: Depth) -> Findings:
             )
             for result in results
         ),
+        *stronger.steps,
     )
     scope = (
         "every method with full support, at 12 parties and 3 seats, for every ε and all 45 pairs; "
-        "that one m serves them all by the written argument"
+        "that one m serves them all by the written argument. At four parties, every method by certificate"
     )
     evidence = tuple((f"pairwise-threshold-{result.rule.name}", result) for result in results)
-    return Findings("no method with full support", "Farkas, all ε, 45 cases", scope, steps, evidence=evidence)
+    printed, computed = "no method with full support", "Farkas, all ε, 45 cases"
+    return Findings(printed, computed, scope, steps, evidence=evidence, impossibilities=stronger.impossibilities)
+
+
+def any_support(depth: Depth) -> Findings:
+    answer = exists("pairwise-threshold", elections=inputs.UNCHANGED_PAIR, house=2, any_order=True)
+    step = _impossible("with four parties and two seats no laws satisfy the axiom, full support or not", answer)
+    scope = f"every method, at four parties and 2 seats, where a party may have no votes and T₁ may be T₂; {_DERIVED}"
+    return Findings(NOT_IN_THE_PAPER, "no method; model-derived", scope, (step,), impossibilities=(answer,))
+
+
+def threshold_and_house(depth: Depth) -> Findings:
+    answer = exists("threshold", "house-coupling", elections=inputs.EIGHT_PARTIES, house=6, any_order=True)
+    step = _impossible("with eight parties no laws are threshold monotone and can be coupled up to six seats", answer)
+    scope = f"every method, at eight parties and up to 6 seats, where a party may have no votes; {_DERIVED}"
+    return Findings(NOT_IN_THE_PAPER, "no method; model-derived", scope, (step,), impossibilities=(answer,))

@@ -63,6 +63,11 @@ PAIRWISE_THRESHOLD = Example(
 )
 """The second input goes on with two more parties, at 1/m and 1 − 1/m."""
 
+EIGHT_PARTIES = ("2,2,2,2,1,1,1,1", "4,2,2,2,1,1,0,0")
+"""With three seats, under every naming, these set threshold against house monotonicity. They are not in the paper."""
+UNCHANGED_PAIR = ("1,1,1,1", "2,1,1,0")
+"""With two seats, under every naming, these rule out pairwise threshold monotonicity. They are not in the paper."""
+
 GRIMMETT_FIGURE = Example("3,3,3,2.5,3.5", "1,5,2,3.5,3.5", "2,4")
 """The lengths of the intervals A to E in the paper's illustration of the proof for pairs."""
 

@@ -79,6 +79,8 @@ class Findings:
     """Verdicts with certificates, each under the name that counterexamples/ gives its file."""
     coq: CoqTheorem | None = None
     """What Coq has accepted of the claim. It is not rerun, and has no part in the status."""
+    impossibilities: tuple[Result, ...] = ()
+    """The answers of `exists` that the steps rest on, each with its proof and its certificate."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -108,6 +110,7 @@ class Claim(Findings, Result):
             summary += [("in Coq", f"{self.coq.theorem}: {self.coq.says}"), ("", NOT_RUN), ("", AUTHORSHIP)]
         steps = Table(("check", "covers", "step"), [(s.mark, s.scope, s.statement) for s in self.steps])
         shown = [block for _, decision in self.evidence for block in decision.blocks(exact)]
+        shown += [block for answer in self.impossibilities for block in answer.blocks(exact)]
         for step in self.steps if exact else ():
             for system in step.multipliers:
                 shown.append(
@@ -127,6 +130,7 @@ class Claim(Findings, Result):
             "steps": [step.to_json() for step in self.steps],
             "evidence": [decision.to_json() for _, decision in self.evidence],
             "coq": self.coq.to_json() if self.coq else None,
+            "impossibilities": [answer.to_json() for answer in self.impossibilities],
         }
 
 
