@@ -13,6 +13,7 @@ from typing import Any
 
 from monoverify.exact.numbers import ONE, ZERO, is_symbol
 from monoverify.exact.parties import Subset
+from monoverify.model.merging import Merger
 from monoverify.model.procedure import normalised, paths
 from monoverify.model.watchdog import run_users_code
 from monoverify.support.errors import RuleError, brief
@@ -72,14 +73,19 @@ class Definition:
             )
         return iter(weights.items())
 
-    def masses(self, p: Sequence[Any], k: int, *, check_marginals: bool = True) -> dict[Subset, Any]:
-        """The mass function by the definition alone, at residues in [0, 1) that are numbers or symbols."""
+    def masses(
+        self, p: Sequence[Any], k: int, *, check_marginals: bool = True, merger: Merger | None = None
+    ) -> dict[Subset, Any]:
+        """The mass function by the definition alone, at residues in [0, 1) that are numbers or symbols.
+
+        With a merger for the definition, which is for a user's rule on numbers, equal states are followed once.
+        """
         if k == 0 and not any(p):
             return {(): ONE}
         if not self.is_builtin:
             p = [x + 0 for x in p]  # each an object of its own, so that `is` cannot tell which residues are equal
         try:
-            law = normalised(pair for order in self.orders(p) for pair in self._in_order(p, k, order))
+            law = normalised(pair for order in self.orders(p) for pair in self._in_order(p, k, order, merger))
             if check_marginals and not self.is_builtin and not self.is_near_rule:
                 require_marginals(law, p)
         except RuleError as error:
@@ -87,9 +93,14 @@ class Definition:
             raise RuleError(f"rule {brief(self.name)} {where} {error}") from error.__cause__
         return law
 
-    def _in_order(self, p: Sequence[Any], k: int, order: Sequence[int]) -> Iterable[tuple[Subset, Any]]:
+    def _in_order(
+        self, p: Sequence[Any], k: int, order: Sequence[int], merger: Merger | None
+    ) -> Iterable[tuple[Subset, Any]]:
         size = None if self.is_near_rule else k
         outcomes = self.outcomes([p[i] for i in order], k, operator.call if self.is_builtin else run_users_code)
+        if merger is not None and "choose" in self.parameters:
+            named = {"k": k} if "k" in self.parameters else {}
+            outcomes = merger.outcomes(outcomes, [p[i] for i in order], **named)
         weights = (
             (tuple(sorted(order[i] for i in _positions(chosen, len(order), size))), weight)
             for chosen, weight in outcomes

@@ -11,6 +11,7 @@ from monoverify.exact.numbers import ONE, ZERO
 from monoverify.exact.parties import Subset
 from monoverify.exact.profile import Profile
 from monoverify.model.design import Coin, Design, Matrix
+from monoverify.model.merging import Merger
 from monoverify.model.rule import Rule
 from monoverify.model.seat_law import Outcome, SeatLaw
 from monoverify.support import limits
@@ -117,7 +118,10 @@ class _Untrusted(Design):
         return self.masses.get(members, ZERO)
 
     def list_masses(self) -> Mapping[Subset, Value]:
-        first, second = (self.rule.masses(self.p, self.k, check_marginals=self._check_marginals) for _ in "12")
+        rule, check = self.rule, self._check_marginals
+        first, second = (
+            rule.masses(self.p, self.k, check_marginals=check, merger=Merger(rule.definition)) for _ in "12"
+        )
         if first != second:
             raise RuleError(
                 f"rule {brief(self.rule.name)} gives two different laws at residues "

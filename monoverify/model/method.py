@@ -17,6 +17,7 @@ from monoverify.exact.numbers import ONE, ZERO, Rational, as_fraction
 from monoverify.exact.parties import Subset, Vector
 from monoverify.exact.profile import Profile
 from monoverify.model.law import Law
+from monoverify.model.merging import Merger
 from monoverify.model.procedure import normalised, paths
 from monoverify.model.rule import Rule
 from monoverify.model.seat_law import Outcome, SeatLaw
@@ -75,6 +76,8 @@ class Method:
         if self.is_procedure:
             depth = min(32 + len(votes) ** 2 + 2 * house, _LONGEST_PATH)
             weights = paths(partial(guard, lambda choose: run(choose=choose)), depth)
+            if not self.is_builtin:
+                weights = Merger(self.definition).outcomes(weights, [as_fraction(v) for v in votes], house)
         elif isinstance(result := guard(run), Apportionment):
             return result
         else:

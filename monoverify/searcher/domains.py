@@ -15,6 +15,7 @@ from monoverify.exact.numbers import Rational, over_one_denominator
 from monoverify.exact.parties import Parties
 from monoverify.exact.profile import Profile
 from monoverify.model.method import AnyMethod, Method
+from monoverify.model.rule import Rule
 
 Size: TypeAlias = tuple[int, int | None]
 """The parties, and the sum of the residues. Among elections the second is the house, or None if that varies."""
@@ -54,6 +55,11 @@ def profile_of(votes: Sequence[int], house: int, *, is_election: bool) -> Profil
 def is_among_elections(axiom: AnyAxiom, method: AnyMethod) -> bool:
     """Whether trials are whole votes and a house. Otherwise they are residues, with lower quotas if those matter."""
     return isinstance(method, Method) or (isinstance(axiom, WrittenAxiom) and axiom.takes_votes)
+
+
+def is_users_procedure(rule: AnyMethod) -> bool:
+    """Whether it is a rounding rule whose law may take many paths, so that laws are to be spent with care."""
+    return isinstance(rule, Rule) and not rule.is_builtin and "choose" in rule.parameters
 
 
 def takes_one_vector(axiom: AnyAxiom) -> bool:

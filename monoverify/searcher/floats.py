@@ -14,18 +14,22 @@ from monoverify.exact.numbers import Rational
 from monoverify.exact.parties import Parties, Subset
 from monoverify.exact.profile import Profile
 from monoverify.model.law import Law
+from monoverify.model.merging import Merger
 from monoverify.model.rule import Rule
 from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
 
 NO_LEAD = 1e3
 """The score of a trial that says nothing."""
 
+WORTH_DECIDING = -1.0
+"""The score of a trial about which only an exact decision can tell more."""
+
 
 class FloatScores:
     """Scores under one rule, whose laws are kept for the trials to come."""
 
     def __init__(self, rule: Rule) -> None:
-        self._rule = rule
+        self._rule, self._merger = rule, Merger(rule.definition)
         self._laws = lru_cache(4096)(self._float_law)
         self._coalitions: dict[Any, Any] = {}
 
@@ -69,7 +73,7 @@ class FloatScores:
         if self._rule.is_builtin:
             masses = Law(self._rule, Profile(Parties.numbered(len(p)), p, (0,) * len(p))).masses
         else:
-            masses = self._rule.masses(p, k)
+            masses = self._rule.masses(p, k, merger=self._merger)
         return _indicators(list(masses), len(p)), np.array([float(x) for x in masses.values()])
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import count, islice
+from itertools import count, islice, product
 from random import Random
 from typing import Literal
 
@@ -18,12 +18,12 @@ from monoverify.model.design import Design
 from monoverify.model.method import AnyMethod
 from monoverify.model.rule import SHUFFLE_LIMIT, Rule
 from monoverify.searcher import elections, proposals
-from monoverify.searcher.domains import Instance, Size, is_among_elections
+from monoverify.searcher.domains import Instance, Size, is_among_elections, is_users_procedure
 from monoverify.searcher.trials import Gap, Judge
 from monoverify.support import limits
 from monoverify.support.counts import whole_number
 
-Method = Literal["grid", "sampling", "descent"]
+Method = Literal["grid", "stars", "sampling", "descent"]
 
 PARTIES_LIMIT = 12
 CLIMBS_TO = 8
@@ -31,7 +31,7 @@ EARLY = 6
 """Most violations start at this many parties. Larger sizes join late and come up less often."""
 
 PLAN = 2
-"""The first plan, whose batches a version 1 checkpoint counts, has no opening and treats a near-rule as a rule."""
+"""A version 1 checkpoint counts batches of plan 1: no opening, no stars, and a rule's sizes for a near-rule."""
 
 FULL_BATCH = 200
 OPENING = (8, 16, 32, 64)
@@ -104,19 +104,33 @@ def _rounds(
     axiom: AnyAxiom, rule: AnyMethod, sizes: Sequence[Size], plan: int
 ) -> Iterator[tuple[int, Size, Method, int]]:
     """Round after round over the sizes: the turn, the size, the method and the trials of each batch."""
-    methods: tuple[Method, ...] = ("grid", "sampling")
+    methods = _methods(axiom, rule, plan)
     full = 16 if is_slow(rule) or isinstance(axiom, PunctualAxiom) else FULL_BATCH
-    if isinstance(axiom, Axiom) and isinstance(rule, Rule):
-        methods = ("grid", "grid", "sampling", "descent", "descent")
     smallest, largest = sizes[0][0], sizes[-1][0]
     often = max(EARLY, smallest)
-    if plan > 1 and smallest < largest:
-        for short in (short for short in OPENING if short < full):
-            for size in (size for size in sizes if size[0] <= often):
-                yield from ((1, size, method, short) for method in ("grid", "sampling"))
+    if plan > 1 and (smallest < largest or "stars" in methods):
+        for short, size in product(OPENING, sizes):
+            if short < full and size[0] <= often:
+                yield 1, size, "grid", short
+                if "stars" in methods:  # eight of their trials take about the laws of one other
+                    yield 1, size, "stars", min(full, 8 * short)
+                    yield 1, size, "sampling", short // 8
+                else:
+                    yield 1, size, "sampling", short
     for turn in count(1):
         for size in (size for size in sizes if turn % 4 ** max(0, size[0] - often) == 0):
             yield from ((turn, size, method, full) for method in methods)
+
+
+def _methods(axiom: AnyAxiom, rule: AnyMethod, plan: int) -> tuple[Method, ...]:
+    """The batches of one size in a full round."""
+    if is_among_elections(axiom, rule) or isinstance(axiom, PunctualAxiom):
+        return "grid", "sampling"
+    if isinstance(axiom, WrittenAxiom):
+        return "grid", "sampling", "descent"
+    if plan > 1 and len(axiom.roles) == 1 and is_users_procedure(rule):
+        return "grid", "grid", "stars", "sampling", "descent", "descent"
+    return "grid", "grid", "sampling", "descent", "descent"
 
 
 @dataclass(frozen=True)
@@ -149,6 +163,7 @@ class _Ended(Exception):
 def work(job: Job) -> Outcome:
     batch, judge, stop = job.batch, Judge(job.axiom, job.rule), time.monotonic() + job.seconds
     random, outcome = Random(f"{job.seed} {batch.number}"), Outcome()
+    is_pairwise = isinstance(job.axiom, Axiom) and len(job.axiom.roles) > 1
 
     def attempt(instance: Instance) -> float:
         trial = judge.trial(instance)
@@ -168,9 +183,12 @@ def work(job: Job) -> Outcome:
         while True:
             if judge.among_elections or batch.k is None:
                 attempt(elections.sample(job.axiom, batch.n, batch.k, batch.turn, random))
-            elif batch.method != "descent" or not isinstance(job.axiom, Axiom):
+            elif batch.method == "stars":
+                for instance in proposals.star(batch.n, batch.k, random):
+                    attempt(instance)
+            elif batch.method != "descent":
                 attempt(proposals.sample(job.axiom, batch.n, batch.k, random))
-            elif len(job.axiom.roles) > 1 and random.random() < 0.9:  # far shorter than a descent
+            elif is_pairwise and random.random() < 0.9:  # far shorter than a descent
                 proposals.oppose(judge.floats, batch.n, batch.k, random, attempt)
             else:
                 proposals.descend(job.axiom, batch.n, batch.k, random, attempt)

@@ -13,6 +13,7 @@ from monoverify.axioms.demands import Hearing, Inequality
 from monoverify.axioms.lottery import Lottery
 from monoverify.axioms.written import WrittenAxiom
 from monoverify.exact.numbers import Rational
+from monoverify.model.merging import Merger
 from monoverify.model.method import Method, MethodLaw, law_at
 from monoverify.searcher.domains import Instance, moved
 from monoverify.searcher.trials import Judge
@@ -105,7 +106,7 @@ def law(judge: Judge, n: int, k: int | None, number: int) -> str:
             masses = MethodLaw(judge.rule, election).outcomes
         else:
             p = probe(n, 1 + number % (n - 1) if k is None or judge.among_elections else k, number)
-            masses = judge.rule.masses(p, int(sum(p)), check_marginals=False)
+            masses = judge.rule.masses(p, int(sum(p)), check_marginals=False, merger=Merger(judge.rule.definition))
     except InputError:
         return "fails\n"
     return " ".join(f"{chosen}:{mass}" for chosen, mass in sorted(masses.items())) + "\n"

@@ -12,6 +12,7 @@ import numpy as np
 
 from monoverify.axioms.registry import AnyAxiom
 from monoverify.axioms.relational import Axiom, Role
+from monoverify.axioms.written import WrittenAxiom
 from monoverify.searcher.domains import Instance, counts_votes, moved, takes_one_vector
 from monoverify.searcher.floats import NO_LEAD, FloatScores
 
@@ -74,9 +75,9 @@ def on_logit_scale(logits: Sequence[float], k: int) -> list[int]:
     return votes
 
 
-def _random_logits(random: Random, n: int, k: int) -> list[float]:
+def _random_logits(random: Random, n: int, k: int, spreads: Sequence[int] = (1, 2, 4, 8, 16)) -> list[float]:
     """Either scattered, or with k parties near 1 and the rest near 0, at different orders of magnitude."""
-    spread = random.choice((1, 2, 4, 8, 16))
+    spread = random.choice(spreads)
     if random.random() < 0.5:
         return [random.uniform(-spread, spread) for _ in range(n)]
     high = random.sample(range(n), k)
@@ -111,8 +112,24 @@ def sample(axiom: AnyAxiom, n: int, k: int, random: Random) -> Instance:
     return Instance(tuple(votes), after, house)
 
 
-def descend(axiom: Axiom, n: int, k: int, random: Random, score: Callable[[Instance], float]) -> None:
-    """From a random start, minimise the relative derivative for one transfer. `score` raises to end it."""
+def star(n: int, k: int, random: Random) -> Iterator[Instance]:
+    """All n (n − 1) short transfers near a random point, from n laws: in each, one party holds the amount."""
+    votes = on_logit_scale(_random_logits(random, n, k, (4, 8, 16)), k)
+    amount = max(1, min(min(x, UNIT - x) for x in votes) // 20)
+    first, *others = random.sample(range(n), n)
+    points = [tuple(votes)]
+    for holder in others:
+        point = moved(votes, {first: -amount, holder: amount})
+        for earlier in points:
+            yield from (Instance(earlier, point, k), Instance(point, earlier, k))
+        points.append(point)
+
+
+def descend(axiom: AnyAxiom, n: int, k: int, random: Random, score: Callable[[Instance], float]) -> None:
+    """From a random start, minimise the relative derivative for one transfer, or on one input the score itself.
+
+    `score` raises to end it.
+    """
     from scipy.optimize import minimize
 
     i, j = random.sample(range(n), 2)
@@ -120,15 +137,19 @@ def descend(axiom: Axiom, n: int, k: int, random: Random, score: Callable[[Insta
 
     def objective(logits: Any) -> float:
         votes = on_logit_scale(logits.tolist(), k)
+        if takes_one_vector(axiom):
+            return score(Instance(tuple(votes), tuple(votes), k))
         amount = _transfer(votes, i, j, 0.02)
         value = score(Instance(tuple(votes), moved(votes, {i: amount, j: -amount}), k))
-        if value == NO_LEAD or axiom.roles == (Role.ANY,):
+        if value == NO_LEAD or (isinstance(axiom, Axiom) and axiom.roles == (Role.ANY,)):
             return value
         # Independent trials would change the log-probability of a set with i and without j by this much.
         expected = amount / max(1, votes[i]) + amount / max(1, UNIT - votes[j])
         return value / (expected if in_units_of_poisson else amount / UNIT)
 
     start = _random_logits(random, n, k)
+    if isinstance(axiom, WrittenAxiom) and objective(np.array(start)) == NO_LEAD:
+        return
     simplex = [start, *([x + 1.5 * (a == b) for a, x in enumerate(start)] for b in range(n))]
     options = {"initial_simplex": simplex, "maxfev": 20 * n, "xatol": 0.05, "fatol": 1e-3}
     minimize(objective, start, method="Nelder-Mead", options=options)

@@ -154,7 +154,9 @@ class RunningSearch:
         trials, grids, broken = Counter[tuple[Size, str]](), dict[Size, int](), set[Size]()
         for batch, outcome in self._counted():
             size = batch.n, batch.k
-            trials[size, batch.method] += outcome.trials - sum(outcome.gaps.values())
+            trials[size, "sampling" if batch.method == "stars" else batch.method] += outcome.trials - sum(
+                outcome.gaps.values()
+            )
             is_last = self.state.found is not None and batch.number == self.state.found[0]
             has_holes = batch.method == "grid" and outcome.gaps.keys() - {Gap.NOT_APPLICABLE}
             if is_last or has_holes or batch.number in self._partial or batch.number >= self.state.frontier:

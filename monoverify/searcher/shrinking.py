@@ -8,7 +8,7 @@ from random import Random
 
 from monoverify.model.method import Method, MethodLaw
 from monoverify.searcher import smaller_elections
-from monoverify.searcher.domains import Instance, counts_votes, moved
+from monoverify.searcher.domains import Instance, counts_votes, is_users_procedure, moved
 from monoverify.searcher.trials import Judge, Violation
 from monoverify.support.errors import InputError
 from monoverify.support.progress import Notice, Progress, silent
@@ -66,6 +66,8 @@ class Shrinking:
             if self._has_tie(self._instance):
                 yield from smaller_elections.past_a_tie(self._judge.axiom, self._instance)
             return
+        if is_users_procedure(self._judge.rule):  # a slow one may have time for no more than this
+            yield from _rounded(self._judge, self._instance, attempts=1)
         for step in (_rounded, _shortened) if keep_size else (_smaller, _rounded, _shortened):
             yield from step(self._judge, self._instance)
 
@@ -148,7 +150,7 @@ def _smaller(judge: Judge, instance: Instance) -> Iterator[Instance]:
         yield from (edited(i, j, seats) for seats in range(min(2, house)))
 
 
-def _rounded(judge: Judge, instance: Instance) -> Iterator[Instance]:
+def _rounded(judge: Judge, instance: Instance, attempts: int = ATTEMPTS) -> Iterator[Instance]:
     """Random roundings to coarser grids, with changes in the same directions."""
     random, total = Random(0), sum(instance.before)
     changes = [y - x for x, y in zip(instance.before, instance.after, strict=True)]
@@ -156,7 +158,7 @@ def _rounded(judge: Judge, instance: Instance) -> Iterator[Instance]:
     keeps_total = not counts_votes(judge.axiom)
     for denominator in (d for d in _DENOMINATORS if d * instance.house < total):
         scale = denominator * instance.house
-        for attempt in range(ATTEMPTS):
+        for attempt in range(attempts):
             noise = (0, 0.5, 1, 2)[min(3, (attempt + 11) // 12)]
             shares = [x * scale / total + random.gauss(0, noise) / 2 for x in instance.before]
             most = scale if judge.axiom.takes_votes else denominator - 1

@@ -18,7 +18,8 @@ from monoverify.model.rule import Rule
 from monoverify.model.verdicts import Verdict
 from monoverify.searcher.domains import Instance as Instance
 from monoverify.searcher.domains import is_among_elections, profile_of, takes_one_vector
-from monoverify.searcher.floats import NO_LEAD, FloatScores
+from monoverify.searcher.floats import NO_LEAD, WORTH_DECIDING, FloatScores
+from monoverify.searcher.margins import Margins
 from monoverify.support.errors import InputError, LimitError, NotApplicable, RuleError
 
 NOISE = 1e-11
@@ -52,6 +53,7 @@ class Judge:
     def __init__(self, axiom: AnyAxiom, rule: AnyMethod) -> None:
         self.axiom, self.rule = axiom, rule
         self.among_elections = is_among_elections(axiom, rule)
+        self._margins = Margins(rule)
 
     @cached_property
     def floats(self) -> FloatScores:
@@ -87,7 +89,9 @@ class Judge:
         """Negative if the instance is worth deciding. The lower it is, the nearer a violation seems."""
         if isinstance(self.axiom, Axiom) and isinstance(self.rule, Rule):
             return self.floats.score(self.axiom, *self.profiles(instance))
-        return -1.0  # there is nothing cheaper than deciding
+        if isinstance(self.axiom, WrittenAxiom):
+            return self._margins.score(self.axiom, self.inputs(instance))
+        return WORTH_DECIDING
 
     def decide(self, instance: Instance) -> Violation:
         """What `check` says."""

@@ -1,0 +1,126 @@
+"""A function cut into stages, one for each pass through a loop that chooses and stands directly in its body.
+
+A stage is a function of the variables that it starts with. It gives the function's result, or a `Pause`.
+"""
+
+import ast
+import inspect
+import warnings
+from collections.abc import Callable, Iterator
+from copy import deepcopy
+from functools import lru_cache
+from types import CodeType, FunctionType
+from typing import Any, NamedTuple, TypeAlias
+
+Stage: TypeAlias = Callable[[dict[str, Any]], Any]
+
+_OURS = "stage_"
+"""How the names that the stages add begin. A function that uses such a name is not cut."""
+
+_PASS = """
+for stage_again in (False, True):
+    if stage_again:
+        return stage_pause({number}, stage_locals())
+    if not stage_todo:
+        break
+"""
+"""One pass through a loop, whose own test and body are filled in. `continue` and `break` keep their meaning."""
+
+
+class Pause(NamedTuple):
+    """The stage that comes next, and the function's variables at that point."""
+
+    stage: int
+    variables: dict[str, Any]
+
+
+class CannotMerge(Exception):
+    """It is not certain that equal states have equal futures, so every path must be followed."""
+
+
+def stages_of(function: FunctionType) -> list[Stage]:
+    """The stages, from the function's start."""
+    names = function.__globals__ | {"stage_pause": Pause, "stage_locals": locals, "stage_items": _items}
+    return [FunctionType(code, names) for code in _compiled(function.__code__, function.__code__.co_filename)]
+
+
+def _items(looped_over: Any) -> tuple[Any, ...] | range:
+    """What a `for` loop has still to do, if nothing in the loop can change that."""
+    if type(looped_over) is not range and type(looped_over) is not tuple:
+        raise CannotMerge
+    return looped_over
+
+
+@lru_cache(64)
+def _compiled(code: CodeType, file: str) -> list[CodeType]:
+    """Empty if the function has no such loop, or if its text is not at hand."""
+    definition, variables = _definition(code), dict.fromkeys((*code.co_varnames, *code.co_cellvars))
+    if definition is None or code.co_flags & inspect.CO_GENERATOR or _OURS in ast.unparse(definition):
+        return []
+    bodies = list(_bodies(definition.body))
+    # Each variable is local to every stage, and unbound unless the stage is given it.
+    start = [f"    if {name!r} in stage_given: {name} = stage_given[{name!r}]" for name in (*variables, "stage_todo")]
+    stages = []
+    for body in bodies if len(bodies) > 1 else ():
+        module: Any = ast.parse("\n".join(["def stage(stage_given):", *start]))
+        module.body[0].body += body
+        stages.append(next(_inner(_compile(ast.fix_missing_locations(module), file))))
+    return stages
+
+
+def _bodies(statements: list[ast.stmt]) -> Iterator[list[ast.stmt]]:
+    """The statements of each stage. One that leaves a loop goes on to the next loop's head, or to the end."""
+    body, number = list[ast.stmt](), 0
+    for statement in statements:
+        if not isinstance(statement, ast.While | ast.For) or statement.orelse or not _chooses(statement):
+            body.append(statement)
+            continue
+        number += 1
+        one_pass: Any = ast.parse(_PASS.format(number=number)).body[0]
+        pause = deepcopy(one_pass.body[0].body[0])
+        if isinstance(statement, ast.While):
+            one_pass.body[1].test.operand = statement.test
+        else:
+            begin, take, rest = _parsed("stage_todo = stage_items(_); _ = stage_todo[0]; stage_todo = stage_todo[1:]")
+            begin.value.args, take.targets = [statement.iter], [statement.target]
+            body.append(begin)
+            one_pass.body += [take, rest]
+        one_pass.body += statement.body
+        yield [*body, pause]
+        body = [one_pass]
+    yield body
+
+
+def _chooses(loop: ast.stmt) -> bool:
+    return any(isinstance(node, ast.Name) and node.id == "choose" for node in ast.walk(loop))
+
+
+def _parsed(text: str) -> list[Any]:
+    return ast.parse(text).body
+
+
+def _definition(code: CodeType) -> ast.FunctionDef | None:
+    """The function's text, provided that it compiles to the very code that is running."""
+    try:
+        module = _compile("".join(inspect.findsource(code)[0]), code.co_filename, ast.PyCF_ONLY_AST)
+        if code not in _inner(_compile(module, code.co_filename)):
+            return None
+    except (OSError, SyntaxError, ValueError, IndexError):
+        return None
+    named = (node for node in ast.walk(module) if isinstance(node, ast.FunctionDef) and node.name == code.co_name)
+    return next((node for node in named if _first_line(node) == code.co_firstlineno), None)
+
+
+def _first_line(definition: ast.FunctionDef) -> int:
+    return definition.decorator_list[0].lineno if definition.decorator_list else definition.lineno
+
+
+def _compile(source: str | ast.Module, file: str, flags: int = 0) -> Any:
+    with warnings.catch_warnings(action="ignore"):  # the user has had them once
+        return compile(source, file, "exec", flags, dont_inherit=True)
+
+
+def _inner(code: CodeType) -> Iterator[CodeType]:
+    for inner in filter(inspect.iscode, code.co_consts):
+        yield inner
+        yield from _inner(inner)
