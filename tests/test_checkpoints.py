@@ -124,6 +124,84 @@ def test_a_checkpoint_of_version_two_opens(ran):
     assert (resumed.trials, resumed.notes, ran) == (1_210, (), [6])
 
 
+def test_a_checkpoint_of_a_users_method_and_axiom_opens(ran):
+    shutil.copy(DATA / "method-and-axiom.checkpoint.json", "state")
+    axiom, method = (f"{DATA / 'pinned_method.py'}:{name}" for name in ("first_gains", "jefferson"))
+    resumed = mv.search(axiom, method, trials=170, jobs=1, checkpoint="state")
+    assert ran == [15] and resumed.not_counted
+    assert resumed.to_json() == mv.search(axiom, method, trials=170, jobs=1).to_json()
+
+
+def test_version_one_goes_on_with_the_plan_whose_batches_it_counts(ran):
+    saved = json.loads((ROOT / "tests/data/version-1/search.checkpoint.json").read_text())
+    Path("state").write_text(json.dumps(saved | {"frontier": 5, "found": None}))
+    for _ in "12":  # the second time, the file has version 2
+        resumed = mv.search("pairwise-selection", "pipage", trials=5_000, jobs=1, checkpoint="state")
+        assert ran == [5] and resumed.trials + sum(resumed.not_counted.values()) == 1003
+    assert json.loads(Path("state").read_text())["found"] == saved["found"]
+
+
+METHOD_AND_AXIOM = """
+import os
+import monoverify as mv
+SLACK, FAVOURITE = 0, 0
+
+def method(votes, house):
+    first = house if os.environ.get("ODD") == "method" else 0
+    return [first, *[0] * (len(votes) - 2), house - first] if FAVOURITE < 9 else None
+
+def axiom(x):
+    if x.house > 1:
+        yield x.at_least([0], 2 if os.environ.get("ODD") == "axiom" else 1) <= 1 + SLACK
+"""
+
+
+def search_with_both(cell=METHOD_AND_AXIOM, trials=16):
+    exec(compile(cell, "<cell>", "exec"), names := {})
+    return mv.search(names["axiom"], names["method"], trials=trials, jobs=1, checkpoint="state")
+
+
+@pytest.mark.parametrize(
+    ("edit", "odd", "cause"),
+    [
+        ("= 1, 0", "", "its axiom is different, since SLACK has changed"),
+        ("= 0, 1", "", "its rule is different, since FAVOURITE has changed"),
+        ("= 0, 0", "axiom", "its axiom is different, since it makes other demands at n = 2;"),
+        ("= 0, 0", "method", "its rule is different, since it gives other probabilities at n = 2;"),
+    ],
+)
+def test_another_method_or_axiom_is_refused(monkeypatch, ran, edit, odd, cause):
+    assert search_with_both().to_json() == search_with_both().to_json() and ran == [0, 1]
+    monkeypatch.setenv("ODD", odd)
+    with pytest.raises(mv.InputError, match=cause):
+        search_with_both(METHOD_AND_AXIOM.replace("= 0, 0", edit))
+
+
+def test_a_smaller_budget_counts_only_its_own_trials():
+    fresh = search_with_both(trials=3).to_json()
+    search_with_both(trials=40)
+    assert search_with_both(trials=3).to_json() == fresh and fresh["not_counted"]
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        {"plan": 0},
+        {"plan": 3},
+        {"gaps": {"0": {"other": 1}}},
+        {"gaps": {"0": {"over_limit": 9**9}}},
+        {"gaps": [1]},
+        {"reasons": {"over_limit": 1}},
+        {"axiom_identity": None},
+    ],
+)
+def test_damaged_counts_are_refused(damage):
+    search_with_both(trials=1)
+    Path("state").write_text(json.dumps(json.loads(Path("state").read_text()) | damage))
+    with pytest.raises(mv.InputError, match="damaged"):
+        search_with_both()
+
+
 def test_version_one_does_not_vouch_for_a_users_rule(cli, ran):
     shutil.copy(DATA / "migrates-from-1.checkpoint.json", "state")
     first, second = (cli(f"search selection {PINNED} -n 5 --trials 200 --checkpoint state") for _ in "12")

@@ -4,13 +4,15 @@ import signal
 import subprocess
 import sys
 import time
+from itertools import permutations
+from random import Random
 
 import pytest
 from support import ROOT, SMALLEST_FIRST
 
 import monoverify as mv
 from monoverify.axioms.registry import get_axiom
-from monoverify.searcher import plan, running
+from monoverify.searcher import plan, proposals, running
 from monoverify.searcher.shrinking import shrink
 from monoverify.searcher.trials import Instance, Judge
 
@@ -53,6 +55,37 @@ def test_finding_nothing_is_undecided_with_what_was_covered(cli):
     assert (ran.status, ran.json["verdict"], ran.json["trials"]) == (3, "undecided", 900)
     assert ran.json["covered"] == [{"n": 4, "k": 2, "grid": 400, "sampling": 200, "descent": 300, "complete_grid": 4}]
     assert "trials" in ran.err and "not written" in ran.err
+
+
+def test_a_climb_reaches_six_parties_early():
+    covered = mv.search("selection", "sampford", trials=100, jobs=1).covered
+    assert [(c.n, c.k) for c in covered] == [(4, 2), (5, 2), (5, 3), (6, 2), (6, 3), (6, 4)]
+
+
+def test_a_star_has_every_transfer_from_few_laws():
+    star = list(proposals.star(6, 3, Random(0)))
+    signs = {tuple((y > x) - (y < x) for x, y in zip(before, after, strict=True)) for before, after, _ in star}
+    assert signs == set(permutations((1, -1, 0, 0, 0, 0))) and len({instance.before for instance in star}) == 6
+
+
+def test_a_pair_of_inputs_that_misses_the_premise_is_no_coverage():
+    result = mv.search("pairwise-selection", "sampford", 4, 2, trials=600, jobs=1)
+    assert 0 < result.not_counted["not_applicable"] == 600 - result.trials
+
+
+def test_an_error_inside_a_rule_is_not_taken_for_an_unmet_premise():
+    with pytest.raises(mv.InputError, match="do not sum to k = 3"):
+        mv.search("selection", lambda p, k: mv.get_rule("sampford")(p, k + 1), trials=50, jobs=1)
+
+
+def test_a_near_rule_is_searched_with_one_seat_too():
+    @mv.rule(near=True)
+    def coins(p, choose):
+        return [i for i, x in enumerate(p) if choose([1 - x, x])]
+
+    result = mv.search("strong-selection", coins, trials=200, jobs=1)
+    assert result.to_json()["near_rule"] and sum(result.counterexample.before) == 1
+    assert mv.verify(result.certificate(), rule=coins).valid
 
 
 def test_the_result_does_not_depend_on_the_workers():

@@ -11,6 +11,7 @@ from copy import deepcopy
 from functools import lru_cache
 from types import CodeType, FunctionType
 from typing import Any, NamedTuple, TypeAlias
+from weakref import WeakKeyDictionary
 
 Stage: TypeAlias = Callable[[dict[str, Any]], Any]
 
@@ -25,6 +26,8 @@ for stage_again in (False, True):
         break
 """
 """One pass through a loop, whose own test and body are filled in. `continue` and `break` keep their meaning."""
+
+_supplied: WeakKeyDictionary[FunctionType, str] = WeakKeyDictionary()
 
 
 class Pause(NamedTuple):
@@ -41,7 +44,24 @@ class CannotMerge(Exception):
 def stages_of(function: FunctionType) -> list[Stage]:
     """The stages, from the function's start."""
     names = function.__globals__ | {"stage_pause": Pause, "stage_locals": locals, "stage_items": _items}
-    return [FunctionType(code, names) for code in _compiled(function.__code__, function.__code__.co_filename)]
+    code = function.__code__
+    return [FunctionType(stage, names) for stage in _compiled(code, code.co_filename, text_of(function))]
+
+
+def text_of(function: object) -> str:
+    """The file or the notebook's cell that seems to define the function; empty if there is none."""
+    if not isinstance(function, FunctionType):
+        return ""
+    try:
+        return _supplied.get(function) or "".join(inspect.findsource(function.__code__)[0])
+    except (OSError, IndexError):
+        return ""
+
+
+def supply_text(function: object, text: str) -> None:
+    """Tell a worker what `text_of` gave the caller. A function travels without its file."""
+    if isinstance(function, FunctionType):
+        _supplied[function] = text
 
 
 def _items(looped_over: Any) -> tuple[Any, ...] | range:
@@ -52,9 +72,9 @@ def _items(looped_over: Any) -> tuple[Any, ...] | range:
 
 
 @lru_cache(64)
-def _compiled(code: CodeType, file: str) -> list[CodeType]:
+def _compiled(code: CodeType, file: str, text: str) -> list[CodeType]:
     """Empty if the function has no such loop, or if its text is not at hand."""
-    definition, variables = _definition(code), dict.fromkeys((*code.co_varnames, *code.co_cellvars))
+    definition, variables = _definition(code, text), dict.fromkeys((*code.co_varnames, *code.co_cellvars))
     if definition is None or code.co_flags & inspect.CO_GENERATOR or _OURS in ast.unparse(definition):
         return []
     bodies = list(_bodies(definition.body))
@@ -99,13 +119,13 @@ def _parsed(text: str) -> list[Any]:
     return ast.parse(text).body
 
 
-def _definition(code: CodeType) -> ast.FunctionDef | None:
-    """The function's text, provided that it compiles to the very code that is running."""
+def _definition(code: CodeType, text: str) -> ast.FunctionDef | None:
+    """The function's definition in the text, provided that this compiles to the very code that is running."""
     try:
-        module = _compile("".join(inspect.findsource(code)[0]), code.co_filename, ast.PyCF_ONLY_AST)
+        module = _compile(text, code.co_filename, ast.PyCF_ONLY_AST)
         if code not in _inner(_compile(module, code.co_filename)):
             return None
-    except (OSError, SyntaxError, ValueError, IndexError):
+    except (SyntaxError, ValueError):
         return None
     named = (node for node in ast.walk(module) if isinstance(node, ast.FunctionDef) and node.name == code.co_name)
     return next((node for node in named if _first_line(node) == code.co_firstlineno), None)

@@ -17,6 +17,7 @@ from monoverify.model.law import Law
 from monoverify.model.merging import Merger
 from monoverify.model.rule import Rule
 from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
+from monoverify.support.errors import InputError, NotApplicable
 
 NO_LEAD = 1e3
 """The score of a trial that says nothing."""
@@ -45,7 +46,10 @@ class FloatScores:
     def _role_score(self, axiom: Axiom, role: Role, before: Profile, after: Profile) -> float:
         signs = tuple((y > x) - (y < x) for x, y in zip(axiom.measured(before), axiom.measured(after), strict=True))
         if (key := (role, signs, before.k)) not in self._coalitions:
-            self._coalitions[key] = _indicators(axiom.coalitions(role, before, after), len(signs))
+            try:
+                self._coalitions[key] = _indicators(axiom.coalitions(role, before, after), len(signs))
+            except InputError as unmet:
+                raise NotApplicable(unmet) from None
         members = self._coalitions[key]
         least = np.minimum(members @ before.lower_quotas, members @ after.lower_quotas)
         chances = []

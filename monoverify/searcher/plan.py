@@ -17,6 +17,7 @@ from monoverify.exact.numbers import seats_to_draw
 from monoverify.model.design import Design
 from monoverify.model.method import AnyMethod
 from monoverify.model.rule import SHUFFLE_LIMIT, Rule
+from monoverify.model.stages import supply_text
 from monoverify.searcher import elections, proposals
 from monoverify.searcher.domains import Instance, Size, is_among_elections, is_users_procedure
 from monoverify.searcher.trials import Gap, Judge
@@ -105,7 +106,7 @@ def _rounds(
 ) -> Iterator[tuple[int, Size, Method, int]]:
     """Round after round over the sizes: the turn, the size, the method and the trials of each batch."""
     methods = _methods(axiom, rule, plan)
-    full = 16 if is_slow(rule) or isinstance(axiom, PunctualAxiom) else FULL_BATCH
+    full = _full_size(axiom, rule)
     smallest, largest = sizes[0][0], sizes[-1][0]
     often = max(EARLY, smallest)
     if plan > 1 and (smallest < largest or "stars" in methods):
@@ -120,6 +121,17 @@ def _rounds(
     for turn in count(1):
         for size in (size for size in sizes if turn % 4 ** max(0, size[0] - often) == 0):
             yield from ((turn, size, method, full) for method in methods)
+
+
+def _full_size(axiom: AnyAxiom, rule: AnyMethod) -> int:
+    return 16 if is_slow(rule) or isinstance(axiom, PunctualAxiom) else FULL_BATCH
+
+
+def coarse_grids(axiom: AnyAxiom, rule: AnyMethod, sizes: Sequence[Size]) -> Iterator[Instance]:
+    """Two batches from the grid of residues at each size. A climb that hurries on may have left a violation there."""
+    for n, k in sizes:
+        if k is not None and not is_among_elections(axiom, rule):
+            yield from (instance for _, instance in islice(proposals.grid(axiom, n, k), 2 * _full_size(axiom, rule)))
 
 
 def _methods(axiom: AnyAxiom, rule: AnyMethod, plan: int) -> tuple[Method, ...]:
@@ -142,6 +154,8 @@ class Job:
     seed: int
     batch: Batch
     seconds: float
+    text: str = ""
+    """The source of a user's rule or method, by which its states are merged."""
 
 
 @dataclass
@@ -161,6 +175,7 @@ class _Ended(Exception):
 
 
 def work(job: Job) -> Outcome:
+    supply_text(job.rule.definition, job.text)
     batch, judge, stop = job.batch, Judge(job.axiom, job.rule), time.monotonic() + job.seconds
     random, outcome = Random(f"{job.seed} {batch.number}"), Outcome()
     is_pairwise = isinstance(job.axiom, Axiom) and len(job.axiom.roles) > 1

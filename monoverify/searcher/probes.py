@@ -79,7 +79,7 @@ def probe(n: int, k: int, number: int) -> list[Rational]:
 
 
 def probe_instance(n: int, k: int | None, number: int, *, is_election: bool) -> Instance:
-    """An election, or residues, and the same after a transfer. In every other election the total changes too."""
+    """An election, or residues, and the same after a transfer. In half the elections only one party changes."""
     random = Random(f"{n} {k} {number} instance")
 
     def below(bound: int) -> int:
@@ -95,7 +95,10 @@ def probe_instance(n: int, k: int | None, number: int, *, is_election: bool) -> 
     gainer = below(n)
     loser = (gainer + 1 + below(n - 1)) % n
     amount = below(min(votes[loser], most - votes[gainer]) + 1)
-    return Instance(votes, moved(votes, {gainer: amount * (1 + below(2) * is_election), loser: -amount}), house)
+    changes = {gainer: amount, loser: -amount}
+    if is_election and below(2):
+        del changes[(gainer, loser)[below(2)]]
+    return Instance(votes, moved(votes, changes), house)
 
 
 def law(judge: Judge, n: int, k: int | None, number: int) -> str:

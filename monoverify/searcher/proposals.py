@@ -100,6 +100,8 @@ def sample(axiom: AnyAxiom, n: int, k: int, random: Random) -> Instance:
     after = tuple(votes)
     if takes_one_vector(axiom):
         return Instance(after, after, house)
+    if isinstance(axiom, WrittenAxiom) and random.random() < 0.3:
+        return Instance(after, _two_sided(after, random), house)
     one_is_enough = isinstance(axiom, Axiom) and len(axiom.roles) == 1
     for _ in range(1 if one_is_enough else random.choice((1, 1, 2, 3))):
         i, j = random.sample(range(n), 2)
@@ -110,6 +112,16 @@ def sample(axiom: AnyAxiom, n: int, k: int, random: Random) -> Instance:
             del changes[random.choice((i, j))]
         after = moved(after, changes)
     return Instance(tuple(votes), after, house)
+
+
+def _two_sided(votes: tuple[int, ...], random: Random) -> tuple[int, ...]:
+    """Some parties' residues all rise and the others' all fall, for a premise that leaves no party as it was."""
+    order, border = random.sample(range(len(votes)), len(votes)), random.randrange(1, len(votes))
+    share = random.choice((0.05, 1)) / len(votes)
+    for gainer, loser in product(order[:border], order[border:]):
+        amount = int(share * random.random() * min(votes[loser], UNIT - 1 - votes[gainer]))
+        votes = moved(votes, {gainer: amount, loser: -amount})
+    return votes
 
 
 def star(n: int, k: int, random: Random) -> Iterator[Instance]:

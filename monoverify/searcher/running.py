@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 import time
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from monoverify.model.stages import text_of
 from monoverify.searcher.checkpoint import Checkpoint
 from monoverify.searcher.domains import Size
-from monoverify.searcher.plan import Batch, Job, Outcome, work
+from monoverify.searcher.plan import Batch, Job, Outcome, batches, coarse_grids, work
 from monoverify.searcher.shrinking import Shrinking, announcement
 from monoverify.searcher.trials import Gap, Violation
 from monoverify.support.errors import InputError, MonoverifyError
@@ -39,7 +40,7 @@ class Coverage:
 @dataclass
 class RunningSearch:
     state: Checkpoint
-    plan: Iterator[Batch]
+    sizes: Sequence[Size]
     seed: int
     seconds: float
     trials: int | None
@@ -88,8 +89,9 @@ class RunningSearch:
                 return
 
     def _to_do(self) -> Iterator[Job]:
-        state = self.state
-        for batch in self.plan:
+        state, axiom, rule = self.state, self.state.judge.axiom, self.state.judge.rule
+        text = "" if rule.is_builtin else text_of(rule.definition)
+        for batch in batches(axiom, rule, self.sizes, self.trials, state.plan):
             if state.found and batch.number > state.found[0]:  # the earliest find is the result
                 return
             # The checkpoint cannot tell which of a batch's gaps lie in the part that a smaller budget leaves.
@@ -97,7 +99,7 @@ class RunningSearch:
             if state.is_finished(batch.number) and not is_cut:
                 self._ended[batch.number] = batch.summary()
             elif (left := self._start + self.seconds - time.monotonic()) > 0:
-                yield Job(state.judge.axiom, state.judge.rule, self.seed, batch, left)
+                yield Job(axiom, rule, self.seed, batch, left, text)
             elif batch.number > max(state.ahead, default=0):
                 return
 
@@ -121,7 +123,7 @@ class RunningSearch:
         judge, instance = self.state.judge, self.state.found[2]
         if (violation := judge.confirm(instance)) is None:
             raise InputError("a violation that was found did not recur: your code must depend on its input alone")
-        self._find = Shrinking(judge, instance, violation)
+        self._find = Shrinking(judge, instance, violation, coarse_grids(judge.axiom, judge.rule, self.sizes))
         self.progress(announcement(violation), 1, 1)
 
     def _write_checkpoint(self) -> None:

@@ -11,7 +11,7 @@ from monoverify.catalogue.registry import MethodLike, find
 from monoverify.model.verdicts import Decision, Verdict
 from monoverify.searcher.checkpoint import Checkpoint
 from monoverify.searcher.identity import fingerprint
-from monoverify.searcher.plan import batches, sizes_of
+from monoverify.searcher.plan import sizes_of
 from monoverify.searcher.running import Coverage, RunningSearch
 from monoverify.searcher.trials import Gap, Judge, Violation
 from monoverify.support.counts import whole_number
@@ -118,8 +118,7 @@ def search(
     executor = Executor(jobs, scheduler)
     asked = {"axiom": fingerprint(found), "rule": fingerprint(chosen), "n": n, "k": k, "seed": seed}
     state = Checkpoint.open(checkpoint, asked, judge, progress)
-    plan = batches(judge.axiom, chosen, sizes_of(judge.axiom, chosen, n, k, state.plan), trials, state.plan)
-    running = RunningSearch(state, plan, seed, seconds, trials, progress)
+    running = RunningSearch(state, sizes_of(judge.axiom, chosen, n, k, state.plan), seed, seconds, trials, progress)
     counterexample = running.run(executor, is_light=trials is not None and trials <= 1000 and jobs is None)
     return _result(running, counterexample)
 

@@ -2,8 +2,8 @@
 
 import math
 import time
-from collections.abc import Iterator, Sequence
-from itertools import permutations, product
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import permutations, product, takewhile
 from random import Random
 
 from monoverify.model.method import Method, MethodLaw
@@ -28,8 +28,10 @@ _DENOMINATORS = (2, 3, 4, 5, 6, 8, 10, 12, 20, 50, 100, 200, 500, *(10**e for e 
 class Shrinking:
     """A violation on its way down. `best` is confirmed at every moment, so the work can stop at any."""
 
-    def __init__(self, judge: Judge, instance: Instance, violation: Violation) -> None:
+    def __init__(self, judge: Judge, instance: Instance, violation: Violation, others: Iterable[Instance] = ()) -> None:
         self._judge, self._instance, self.best = judge, instance, violation
+        self._others = iter(others)
+        """Unrelated instances, smallest first. Each is tried once, if it has fewer parties."""
         self.notes: list[str] = []
         """Why it stopped early, and where the rule failed, if either happened."""
 
@@ -68,6 +70,7 @@ class Shrinking:
             return
         if is_users_procedure(self._judge.rule):  # a slow one may have time for no more than this
             yield from _rounded(self._judge, self._instance, attempts=1)
+        yield from takewhile(lambda other: len(other.before) < len(self._instance.before), self._others)
         for step in (_rounded, _shortened) if keep_size else (_smaller, _rounded, _shortened):
             yield from step(self._judge, self._instance)
 

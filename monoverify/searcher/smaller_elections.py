@@ -11,7 +11,7 @@ from monoverify.searcher.domains import Instance, moved
 ATTEMPTS = 24
 """Roundings tried for each total."""
 
-SMALL_ELECTIONS = 1_000
+OTHER_ELECTIONS = 1_000
 
 _TOTALS = (*range(2, 30), *range(30, 100, 5), *(m * 10**e for e in range(2, 12) for m in (1, 2, 5)))
 
@@ -25,13 +25,14 @@ def smaller(instance: Instance) -> Iterator[Instance]:
 
 
 def past_a_tie(axiom: AnyAxiom, instance: Instance) -> Iterator[Instance]:
-    """Elections in which a tie may be gone: with more votes and nearly the same shares, and then all small ones."""
-    random = Random(0)
+    """Elections in which a tie may be gone: with nearly the same shares, then small ones, then random ones."""
+    random, n = Random(0), len(instance.before)
     for factor, _ in product((2, 3, 5, 10, 100), range(ATTEMPTS)):
-        shifts = {i: random.randint(-1, 1) for i in range(len(instance.before))}
+        shifts = {i: random.randint(-factor // 2, factor // 2) for i in range(n)}
         before, after = (moved([x * factor for x in votes], shifts) for votes in instance[:2])
         yield Instance(before, after, instance.house)
-    yield from (other for _, other in islice(elections.grid(axiom, len(instance.before), None), SMALL_ELECTIONS))
+    yield from (other for _, other in islice(elections.grid(axiom, n, None), OTHER_ELECTIONS))
+    yield from (elections.sample(axiom, n, None, 1, random) for _ in range(OTHER_ELECTIONS))
 
 
 def size(instance: Instance) -> tuple[int, int, int]:

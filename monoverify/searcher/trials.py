@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
@@ -20,13 +21,16 @@ from monoverify.searcher.domains import Instance as Instance
 from monoverify.searcher.domains import is_among_elections, profile_of, takes_one_vector
 from monoverify.searcher.floats import NO_LEAD, WORTH_DECIDING, FloatScores
 from monoverify.searcher.margins import Margins
-from monoverify.support.errors import InputError, LimitError, NotApplicable, RuleError
+from monoverify.support.errors import InputError, LimitError, NotApplicable
 
 NOISE = 1e-11
 """A score must be this far below 0 to be worth deciding exactly."""
 
 FEW_PARTIES = 3
 """An axiom that names parties by position may be written for more than so many."""
+
+_PLACE = re.compile(r" \([^()]*, line \d+\)$")
+"""Where a user's function failed. A worker may know its file by another name."""
 
 Violation: TypeAlias = CheckResult | PunctualResult | AxiomResult
 
@@ -69,7 +73,7 @@ class Judge:
         except InputError as error:
             if (gap := _gap(error, len(instance.before))) is None:
                 raise
-            return Trial(NO_LEAD, None, gap, str(error))
+            return Trial(NO_LEAD, None, gap, _PLACE.sub("", str(error)))
         if result.verdict is Verdict.UNDECIDED and isinstance(result, AxiomResult):
             return Trial(NO_LEAD, None, Gap.UNDECIDED, result.scope.removeprefix("this instance; "))
         return Trial(score, result if result.verdict is Verdict.VIOLATED else None)
@@ -119,9 +123,9 @@ class Judge:
 
 def _gap(error: InputError, parties: int) -> Gap | None:
     """None if the error is a fault of the user's code."""
-    if not isinstance(error, RuleError):
-        return Gap.OVER_LIMIT if isinstance(error, LimitError) else Gap.NOT_APPLICABLE
-    if "more paths than the limit" in str(error):
+    if isinstance(error, NotApplicable):
+        return Gap.NOT_APPLICABLE
+    if isinstance(error, LimitError) or "more paths than the limit" in str(error):
         return Gap.OVER_LIMIT
     misses_a_party = isinstance(error.__cause__, IndexError | ValueError) or " asks about the " in str(error)
     is_too_small = str(error).startswith("axiom ") and misses_a_party and parties <= FEW_PARTIES
