@@ -163,10 +163,19 @@ def test_forgeries(document, path, value, answer):
     assert said(edited(document, path, value)).startswith(answer)
 
 
+def test_each_built_in_axiom_takes_the_engines_inputs():
+    for axiom in (*written.WRITTEN_AXIOMS, *written.AXIOMS_OF_METHODS):
+        engines = as_it_applies(get_axiom(axiom.name), users.by_lot)
+        assert (axiom.inputs, axiom.over) == (engines.inputs, engines.over)
+
+
 def test_every_outcome_of_a_coupling_counts():
-    """Two outcomes' excess and lack would balance, so each law is wrong at only one end of its list."""
     for place in range(3):
         assert "marginals" in said(edited(COUPLED, f"couplings.0.coupling.{place}.2", "1/2"))
+    for place in range(3):
+        pairs = [[x, x, "1/2" if i == place else mass] for i, (x, _, mass) in enumerate(PAIRS)]
+        document = demands(any, "hamilton", "1 1 1", house=1, couplings=[{"coupling": pairs}])
+        assert "marginals" in said(document, axiom=lambda x: x.couples_with(x, max))
 
 
 def test_a_cut_is_held_against_all_its_partners():
@@ -214,6 +223,11 @@ def test_symmetry_decides_what_enclosures_cannot():
     certificate = mv.check(twins, "conditional-poisson", "0.2,0.3,0.7,0.8", "0.2,0.3,0.8,0.7").certificate()
     assert certificate["verdict"] == "holds" and is_valid(certificate, axiom=twins)
     assert not is_valid(certificate, axiom=lambda x, y: x.at_least([0, 2], 2) == y.at_least([0, 2], 2))
+
+
+def test_under_maximum_entropy_a_mean_is_exact():
+    users_own = ENCLOSED | {"axiom": {"user": ""}}
+    assert is_valid(users_own, axiom=lambda x: x.expected_seats([0, 1]) == Fraction(3, 5) and x.house == 2)
 
 
 def test_a_failure_outlasts_a_later_condition_that_is_open():

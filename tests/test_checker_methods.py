@@ -22,8 +22,20 @@ SQUARES = {
     "dean": lambda s: (s * (s + 1) / (s + Fraction(1, 2))) ** 2,
     "huntington-hill": lambda s: s * (s + 1),
 }
-VOTES = [(1,), (0, 3), (1, 1, 1), (2, 0, 2, 1), (6, 3, 2), (1, 4, 3, 3), (1, 1, 1, 30), (1, 6, 25), (15, 2)]
-ELECTIONS = list(product(VOTES, [0, 1, 2, 3, 5, 7, 12]))
+VOTES = [
+    (1,),
+    (0, 3),
+    (1, 1, 1),
+    (2, 0, 2, 1),
+    (6, 3, 2),
+    (1, 4, 3, 3),
+    (1, 1, 1, 30),
+    (1, 6, 25),
+    (15, 2),
+    (1, 1, 2),
+    (1, 3),
+]
+ELECTIONS = list(product(VOTES, [0, 1, 2, 3, 6, 7, 12]))
 
 
 def election(name, votes, house):
@@ -118,7 +130,7 @@ TWINS |= {"hamilton": hamilton, "random-stationary": random_stationary, "quota-m
 
 @pytest.mark.parametrize("name", TWINS)
 def test_a_method_is_its_definition(name):
-    for votes, house in ELECTIONS:
+    for votes, house in [*ELECTIONS, *product([(9, 4), (11, 6, 2), (17, 4)], range(3, 7))]:
         if name != "random-stationary" or house < 7:
             assert election(name, votes, house).outcomes == TWINS[name](votes, house), (votes, house)
 
@@ -138,7 +150,9 @@ def test_cumulative_rounding_is_the_engines_where_paths_are_too_many(votes, hous
 
 def test_cumulative_rounding_needs_no_cycles_where_the_quotas_decide(monkeypatch):
     monkeypatch.setattr(cumulative, "FOREST_LIMIT", 0)
-    assert [len(election("cumulative-rounding", (1, 2, 3, 4, 0), house).outcomes) for house in (1, 9, 10)] == [4, 4, 1]
+    for votes, house in product([(1, 2, 3, 4, 0), (0, 4, 3, 2, 1)], [1, 9, 10]):
+        here = election("cumulative-rounding", votes, house)
+        assert [here.mean_seats(frozenset([i])) for i in range(5)] == here.quotas
 
 
 def test_a_coalitions_law_is_that_of_the_outcomes():

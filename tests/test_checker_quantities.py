@@ -88,6 +88,7 @@ def test_or_and_and_have_three_values():
         assert (x & y).holds is min(a, b, key=order.index)
         if a is not None:
             assert (a & y).holds is (y & a).holds is (x & y).holds and bool(x) is a
+    assert (type("bool_", (), {"__bool__": lambda _: False})() & x).holds is False  # as in numpy 1
     with pytest.raises(Malformed, match="gives a int where a comparison"):
         x | 1
 

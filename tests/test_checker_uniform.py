@@ -12,8 +12,10 @@ import pytest
 from monoverify.checker import Malformed
 from monoverify.checker.formulas import Formulas
 from monoverify.checker.refusals import Branches
+from monoverify.checker.regions import faces
 from monoverify.checker.rules import BuiltInRule
-from monoverify.checker.symbols import same
+from monoverify.checker.symbols import same, symbolic_residues
+from monoverify.checker.uniform import Draw
 from monoverify.checker.users import UsersRule, every_path
 
 HALF, THIRD = Fraction(1, 2), Fraction(1, 3)
@@ -107,6 +109,7 @@ def test_a_number_does_not_outlive_its_run():
 
     with pytest.raises(Malformed, match="from one run for the next"):
         law(keeping)
+    law(lambda choose: kept.append(choose.uniform()))
     with pytest.raises(Malformed, match="from one run for the next"):
         _ = kept[-1] < THIRD
 
@@ -132,6 +135,12 @@ def test_on_symbols_it_gives_the_formulas_of_systematic_rounding(function, n, k)
     for piece in mine.pieces:
         assert mine.law(piece).keys() == known.law(piece).keys()
         assert all(same(mass, known.law(piece)[chosen]) for chosen, mass in mine.law(piece).items())
+
+
+def test_an_interval_has_a_positive_length_where_its_formula_does_not_show_it():
+    p, draw = symbolic_residues(max(faces(3, 1), key=lambda face: len(face.vertices))), Draw(bool, [])
+    draw.ends = [0, (p[0] - p[1]) ** 2 + Fraction(1, 1000)]
+    assert draw.length() > 0
 
 
 def test_a_comparison_that_differs_within_an_alcove_is_no_proof():

@@ -82,7 +82,7 @@ class Quantity:
         return self._spanning(*(x * y for x in (self.lower, self.upper) for y in (other.lower, other.upper)))
 
     def __rtruediv__(self, numerator: object) -> Quantity:
-        if not self:
+        if not self:  # an enclosure of 0 cannot answer
             raise ZeroDivisionError("division by zero")
         return self._spanning(1 / self.lower, 1 / self.upper) * numerator
 

@@ -24,7 +24,7 @@ def require_version(document: dict[str, Any]) -> None:
     news = [f"kind {kind!r}"] if kind == "demands" else []
     if isinstance(named, dict):
         news += [f"field {field!r}" for field in ("method", "near") if field in named]
-    elif isinstance(named, str) and named in METHODS:
+    elif named in METHODS:
         news.append(f"rule {named!r}")
     if document["version"] == 1 and news:
         raise Malformed(f"malformed certificate: unknown {news[0]} in version 1; it needs version 2")
