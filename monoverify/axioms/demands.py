@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 import operator
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import reduce
@@ -124,8 +124,15 @@ class Quantity:
         self._hearing.refuse(RuleError("turns a probability into a float; compare it as it is"))
 
 
+def _as_truth_value(operation: Callable[..., Any]) -> Any:
+    return lambda *operands: operation(*(bool(x) if isinstance(x, Demand) else x for x in operands))
+
+
 class Demand:
-    """Something that must be so. `holds` is None if enclosures cannot tell. Join demands with | and &."""
+    """Something that must be so. `holds` is None if enclosures cannot tell.
+
+    Join demands with | and &. In all else a demand is its truth value, so that == says "if and only if".
+    """
 
     holds: bool | None
 
@@ -152,6 +159,12 @@ class Demand:
 
     def __rand__(self, other: bool) -> Demand:
         return as_demand(self._hearing, other) & self
+
+    __eq__, __ne__, __hash__ = _as_truth_value(operator.eq), _as_truth_value(operator.ne), _as_truth_value(hash)
+    __le__, __lt__, __ge__, __gt__ = map(_as_truth_value, (operator.le, operator.lt, operator.ge, operator.gt))
+    __invert__, __int__ = _as_truth_value(operator.not_), _as_truth_value(int)
+    __add__ = __radd__ = _as_truth_value(operator.add)
+    __xor__ = __rxor__ = _as_truth_value(operator.xor)
 
 
 class Settled(Demand):
@@ -212,6 +225,7 @@ def as_demand(hearing: Hearing, yielded: object) -> Demand:
 def either(*demands: Any) -> Any:
     """The demand that at least one of these be met, which is also written `this | that`.
 
-    A violation shows the sides of every one.
+    They may also come as one list or generator. A violation shows the sides of every one.
     """
-    return reduce(operator.or_, demands, False)
+    is_one_list = len(demands) == 1 and isinstance(demands[0], Iterable)
+    return reduce(operator.or_, demands[0] if is_one_list else demands, False)

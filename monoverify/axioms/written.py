@@ -11,6 +11,7 @@ from typing import Any, Literal, TypeAlias, get_args, overload
 
 from monoverify.axioms.demands import Demand, Hearing, as_demand
 from monoverify.axioms.lottery import Lottery
+from monoverify.axioms.slips import slips
 from monoverify.model.watchdog import run_users_code
 from monoverify.support import limits
 from monoverify.support.errors import RuleError, brief
@@ -53,7 +54,7 @@ class WrittenAxiom:
         return "one input" if self.inputs == 1 else "two elections" if self.takes_votes else "two inputs"
 
     def demands(self, hearing: Hearing, *lotteries: Lottery) -> Iterator[Demand]:
-        """What the function yields, or returns. A user's function has the time limit for each."""
+        """What the function yields, and then what it returns. A user's function has the time limit for each."""
         guard = operator.call if self.is_builtin else run_users_code
 
         def heard(code: Callable[..., Any], *arguments: Any) -> Any:
@@ -64,8 +65,7 @@ class WrittenAxiom:
                     raise hearing.error from None
 
         try:
-            result = heard(self.definition, *lotteries)
-            yielded = iter(result if isinstance(result, Iterable) else () if result is None else [result])
+            yielded = all_of(heard(self.definition, *lotteries))
             for number in count(1):
                 if (demand := heard(next, yielded, _DONE)) is _DONE:
                     return
@@ -75,6 +75,14 @@ class WrittenAxiom:
             if str(error).startswith(("rule ", "method ")):  # the fault is the method's, and is named already
                 raise
             raise RuleError(f"axiom {brief(self.name)} {error}") from error.__cause__
+
+
+def all_of(result: Any) -> Iterator[object]:
+    """Whatever a call of an axiom's function yields, lists or returns."""
+    while isinstance(result, Iterable):
+        result = yield from result  # type: ignore[func-returns-value]
+    if result is not None:
+        yield result
 
 
 @overload
@@ -105,6 +113,8 @@ def axiom(
         if inputs is None or (over == "houses" and inputs == 1):
             wanted = "(before, after)" if over == "houses" else "one input, (x), or of two, (before, after)"
             raise RuleError(f"axiom {brief(title)} must be a function of {wanted}")
+        if (code := getattr(function, "__code__", None)) and (slip := next(slips(code), None)):
+            raise RuleError(f"axiom {brief(title)} {slip}")
         return WrittenAxiom(title, function, (inspect.getdoc(function) or "").partition("\n")[0], inputs, over)
 
     return make if definition is None else make(definition)

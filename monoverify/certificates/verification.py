@@ -1,7 +1,7 @@
 """The engine's door to the certificate checker."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import wraps
 from itertools import islice
@@ -9,7 +9,7 @@ from typing import Any
 
 from monoverify import checker
 from monoverify.axioms.registry import AxiomLike, get_axiom
-from monoverify.axioms.written import WrittenAxiom
+from monoverify.axioms.written import WrittenAxiom, all_of
 from monoverify.catalogue.registry import MethodLike, find
 from monoverify.model.method import AnyMethod
 from monoverify.model.watchdog import run_users_code
@@ -94,13 +94,9 @@ def _timed_axiom(axiom: WrittenAxiom) -> WrittenAxiom:
     """Each demand has the time limit, as in the engine."""
 
     @wraps(axiom.definition)
-    def definition(*lotteries: Any) -> Any:
-        result = _in_time(lambda: axiom.definition(*lotteries))
-        return _one_by_one(iter(result)) if isinstance(result, Iterable) else result
+    def definition(*lotteries: Any) -> Iterator[object]:
+        yielded = all_of(_in_time(lambda: axiom.definition(*lotteries)))
+        while following := _in_time(lambda: list(islice(yielded, 1))):
+            yield following[0]
 
     return replace(axiom, definition=definition)
-
-
-def _one_by_one(items: Iterator[Any]) -> Iterator[Any]:
-    while following := _in_time(lambda: list(islice(items, 1))):
-        yield following[0]

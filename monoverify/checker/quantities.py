@@ -8,6 +8,7 @@ cannot tell. An open demand shows nothing.
 from __future__ import annotations
 
 import numbers
+import operator
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
@@ -124,6 +125,10 @@ class Sides(NamedTuple):
     right: Interval
 
 
+def on_truth_values(operation: Callable[..., Any]) -> Any:
+    return lambda *operands: operation(*(bool(x) if isinstance(x, Demand) else x for x in operands))
+
+
 class Demand:
     """Something that must be so. `holds` is None if it is open. This class itself is a plain truth value."""
 
@@ -146,6 +151,13 @@ class Demand:
         return Both(self, as_demand(self._hearing, other))
 
     __ror__, __rand__ = __or__, __and__  # the other is a plain truth value, so the order does not matter
+
+    # In all else a demand is its truth value, and not an object that is equal only to itself.
+    __eq__, __ne__, __hash__ = on_truth_values(operator.eq), on_truth_values(operator.ne), on_truth_values(hash)
+    __le__, __lt__, __ge__, __gt__ = map(on_truth_values, (operator.le, operator.lt, operator.ge, operator.gt))
+    __invert__, __int__ = on_truth_values(operator.not_), on_truth_values(int)
+    __add__ = __radd__ = on_truth_values(operator.add)
+    __xor__ = __rxor__ = on_truth_values(operator.xor)
 
 
 def as_demand(hearing: Hearing, x: object) -> Demand:

@@ -110,8 +110,6 @@ def ordered_by(relation: Callable[[Any, Any], bool]) -> Any:
 class Uniform:
     """A quotient of polynomials in u, whose denominator is positive on the interval."""
 
-    __array_ufunc__ = None  # so that numpy's numbers leave the operation to this class
-
     def __init__(self, draw: Draw, top: InU, bottom: InU) -> None:
         self._draw, self._top, self._bottom = draw, top, bottom
 

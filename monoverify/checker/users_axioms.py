@@ -30,10 +30,13 @@ def users_axiom(named: Any, supplied: Any) -> WrittenAxiom:
         raise Malformed("what is given with --axiom is not an axiom: a function of one input or of two")
 
     def demands(*lotteries: Lottery) -> Iterator[object]:
-        """What the function yields or returns."""
+        """What the function yields, and then what it returns."""
         try:
             result = function(*lotteries)
-            yield from result if isinstance(result, Iterable) else [] if result is None else [result]
+            while isinstance(result, Iterable):
+                result = yield from result  # type: ignore[func-returns-value]
+            if result is not None:
+                yield result
         except (Exception, SystemExit) as error:
             raise Malformed(f"the axiom given with --axiom fails: {type(error).__name__}: {error}") from None
 

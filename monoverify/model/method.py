@@ -19,6 +19,7 @@ from monoverify.exact.profile import Profile
 from monoverify.model.law import Law
 from monoverify.model.merging import Merger
 from monoverify.model.procedure import normalised, paths
+from monoverify.model.repeating import same_each_time
 from monoverify.model.rule import Rule
 from monoverify.model.seat_law import Outcome, SeatLaw
 from monoverify.model.ties import Apportionment
@@ -122,8 +123,8 @@ class MethodLaw(SeatLaw):
         if house == 0:
             return Apportionment((0,) * len(votes), (), 0)
         try:
-            law = (method.fast_path or method.by_definition)(votes, house)
-            if not method.is_builtin and law != method.by_definition(votes, house):
+            compute = partial(method.fast_path or method.by_definition, votes, house)
+            if (law := compute() if method.is_builtin else same_each_time(compute)) is None:
                 raise RuleError("gives two different laws; its only randomness must be choose")
         except RuleError as error:
             where = f"at votes ({brief(', '.join(map(str, votes)), 200)}) with {house} seats"
