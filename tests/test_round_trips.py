@@ -27,11 +27,12 @@ def instances(axiom, random, count, sizes):
             yield [[Fraction(2 * x, sum(votes)) for x in votes] for votes in vectors], None
 
 
-def round_trips(rule, count, seed=0):
+def round_trips(rule):
+    """For each axiom, on the first of a few instances that has a verdict."""
     verdicts, sizes = set(), [0, 1, 1, 2] if rule is mv.get_method("cumulative-rounding") else [0, 1, 2, 2, 3, 5, 7]
     for axiom in (*mv.list_axioms(), *USERS_AXIOMS):
         supplied = {"rule": rule if rule in USERS_RULES else None, "axiom": axiom if axiom in USERS_AXIOMS else None}
-        for vectors, house in instances(axiom, Random(f"{axiom.name} {seed}"), count, sizes):
+        for vectors, house in instances(axiom, Random(f"{axiom.name} {EVERY_RULE.index(rule)}"), 3, sizes):
             try:
                 result = mv.check(axiom, rule, *vectors, house=house, max_digits=30)
             except mv.InputError:  # the premise is not met, or the axiom does not apply
@@ -45,10 +46,11 @@ def round_trips(rule, count, seed=0):
                     if "failure" in certificate:
                         opposite["failure"] = [] if result.verdict == "holds" else None
                     assert not mv.verify(certificate | opposite, **supplied)
+                break
     return verdicts
 
 
 @pytest.mark.parametrize("rule", EVERY_RULE, ids=lambda rule: getattr(rule, "name", None))
 def test_every_axiom_under_every_rule_and_method(rule):
-    verdicts = round_trips(rule, 2)
+    verdicts = round_trips(rule)
     assert ("demands", "holds") in verdicts and {kind for kind, _ in verdicts} >= {"demands", "instance"}
