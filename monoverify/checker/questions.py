@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations, combinations_with_replacement
-from math import comb, floor
+from math import comb
 from typing import Any, NamedTuple
 
 from monoverify.checker.elections import Coalition, Election, Seats
@@ -192,7 +192,8 @@ def leeway(name: str, old: Election, new: Election) -> Any:
     return sum(abs(x - y) for x, y in zip(old.p, new.p, strict=True)) if AXIOMS[name].roles == ("any",) else 0
 
 
-def is_dead_end(here: Election, seats: Seats, house: int) -> bool:
+def is_dead_end(poll: Poll, seats: Seats, house: int) -> bool:
     """Whether that house is too small for every party to keep these seats and get its lower quota."""
-    lower = (floor(quota * Fraction(house, here.house)) for quota in here.quotas)
+    total = sum(poll.votes)
+    lower = (house * votes // total for votes in poll.votes)
     return sum(map(max, seats, lower)) > house

@@ -95,7 +95,7 @@ class Deriver:
             larger = (Poll(here.poll.votes, size) for size in range(here.house + 1, house + 1))
             demand(all(poll in self.question.domain for poll in larger), "a house is outside the domain")
         seats = outcome_of(listed, here)
-        demand(is_dead_end(here, seats, house), "an outcome is no dead end")
+        demand(is_dead_end(here.poll, seats, house), "an outcome is no dead end")
         return -here.mean(seats.__eq__, Hearing())
 
     def coalition(self, name: str, old: Unknown, new: Unknown, listed: Any) -> Coalition:

@@ -168,7 +168,7 @@ class Witness:
     def require_no_dead_end(self) -> None:
         for here in map(self.at, self.laws):
             for seats, more in product(here.masses, range(1, self.domain.n + 1)):
-                demand(not is_dead_end(here, seats, here.house + more), f"the laws fail the test of {HOUSE_TEST}")
+                demand(not is_dead_end(here.poll, seats, here.house + more), f"the laws fail the test of {HOUSE_TEST}")
 
 
 def check_witness(question: Question, laws: Any) -> str:

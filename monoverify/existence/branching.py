@@ -10,9 +10,12 @@ from typing import TypeAlias
 
 from monoverify.exact.numbers import Rational
 from monoverify.existence.conditions import Breach, Condition, Fact, Split, Trial
+from monoverify.existence.domain import Election
+from monoverify.existence.instances import Instance
+from monoverify.existence.laws import Laws
+from monoverify.existence.linear import Point
 from monoverify.existence.solver import GivenUp, Refutation, Solver
 
-_BREACHES_AT_ONCE = 5_000
 DEPTH_LIMIT = 200
 
 
@@ -45,13 +48,18 @@ class Search:
 
     def __init__(
         self,
-        facts: Sequence[Fact],
-        conditions: Sequence[Condition],
+        laws: Laws,
+        elections: Sequence[Election],
+        instances: Sequence[Instance],
         deadline: float,
         tick: Callable[[], None] = lambda: None,
         rounds: float = math.inf,
     ) -> None:
-        self._facts, self._conditions, self._tick, self._rounds = list(facts), conditions, tick, rounds
+        self._laws, self._instances, self._tick, self._rounds = laws, instances, tick, rounds
+        self._facts = [fact for election in elections for fact in laws.basics(election)]
+        self._last: Point = {}
+        self._unmet = set(range(len(instances)))
+        """The places of the instances that the last point is not known to meet."""
         self._solver = Solver(deadline)
         self._depths: dict[Breach, int] = {}
         """For what follows from a case, how many cases come before that one."""
@@ -75,13 +83,27 @@ class Search:
             if new := _facts_among(in_cases):
                 assumed += new
                 continue
-            everywhere = (breach for condition in self._conditions for breach in condition.broken(trial))
-            facts, splits = _sorted_out(everywhere)
+            facts, splits = self._breaches(trial)
             self._facts += facts
             if not facts:
                 # A choice within a case comes first: until it is made, the split of that case is still broken.
                 splits = [breach for breach in in_cases if isinstance(breach, Split)][-1:] or splits
                 return self._split(max(splits, key=self._promise), trial, cases, assumed) if splits else trial
+
+    def _breaches(self, trial: Trial) -> tuple[list[Fact], list[Split]]:
+        """Each broken form once. An instance that was met is passed over while its laws stay as they are."""
+        moved = {self._laws.meanings[place][0] for place, _ in self._last.items() ^ trial.point.items()}
+        facts, splits, unmet = dict[object, Fact](), list[Split](), set[int]()
+        for place, (elections, condition) in enumerate(self._instances):
+            for breach in condition.broken(trial) if place in self._unmet or not moved.isdisjoint(elections) else ():
+                unmet.add(place)
+                if isinstance(breach, Split):
+                    splits.append(breach)
+                else:
+                    form = breach.form
+                    facts.setdefault((frozenset(form.terms.items()), form.constant, breach.relation), breach)
+        self._last, self._unmet = trial.point, unmet
+        return list(facts.values()), splits
 
     def _of_case(self, case: Condition, depth: int, trial: Trial) -> list[Breach]:
         breaches = list(case.broken(trial))
@@ -103,16 +125,3 @@ class Search:
 
 def _facts_among(breaches: Sequence[Breach]) -> list[Fact]:
     return [breach for breach in breaches if isinstance(breach, Fact)]
-
-
-def _sorted_out(breaches: Iterator[Breach]) -> tuple[list[Fact], list[Split]]:
-    """The first of the facts, each form once, and the splits that come with them."""
-    facts, splits = dict[object, Fact](), list[Split]()
-    for breach in breaches:
-        if isinstance(breach, Split):
-            splits.append(breach)
-        else:
-            facts.setdefault((frozenset(breach.form.terms.items()), breach.form.constant, breach.relation), breach)
-            if len(facts) == _BREACHES_AT_ONCE:
-                break
-    return list(facts.values()), splits

@@ -80,8 +80,7 @@ class Decider:
             self.progress(f"{task}: listing the instances", share, 2)
 
         found = instances(laws, self.domain, elections, is_whole, listing)
-        basics = [fact for election in elections for fact in laws.basics(election)]
-        evidence = Search(basics, [x.condition for x in found], self.deadline, solving).run()
+        evidence = Search(laws, elections, found, self.deadline, solving).run()
         if isinstance(evidence, Trial):
             return Answer(laws, elections, evidence)
         proof = self._shrunk(laws, evidence)
@@ -104,10 +103,9 @@ class Decider:
 
     def _proof_among(self, kept: list[Election], laws: Laws, found: list[Instance], old: Proof) -> Proof | None:
         """One that needs no more of the symmetry than the old one does."""
-        basics, present = [fact for election in kept for fact in laws.basics(election)], set(kept)
-        conditions = [x.condition for x in found if x.elections <= present]
+        among = [instance for instance in found if instance.elections.issubset(kept)]
         try:
-            new = Search(basics, conditions, self.deadline, rounds=_ROUNDS_TO_SHRINK).run()
+            new = Search(laws, kept, among, self.deadline, rounds=_ROUNDS_TO_SHRINK).run()
         except GivenUp:
             require_time(self.deadline)
             return None

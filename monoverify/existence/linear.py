@@ -9,7 +9,7 @@ from typing import Any, Literal, NoReturn, TypeAlias
 from monoverify.exact.numbers import ONE, ZERO, Rational
 from monoverify.support.errors import InputError
 
-Point: TypeAlias = Mapping[Hashable, Rational]
+Point: TypeAlias = Mapping[Any, Rational]
 """Values of unknowns. One that is left out is 0."""
 
 
