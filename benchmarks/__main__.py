@@ -12,7 +12,8 @@ def report(job: Job) -> tuple[list[str], bool]:
     ours = measure(job.ours, job.repeats)
     row = [job.name, f"{ours.seconds:.3g} s", f"{ours.megabytes:.0f} MB"]
     if job.peer is None or job.absent:
-        return [*row, "", "", "", "", job.absent and f"peer skipped: {job.absent}"], ours.answer is not None
+        remark = "NO ANSWER, OR A WRONG ONE" if ours.answer is None else job.absent and f"peer skipped: {job.absent}"
+        return [*row, "", "", "", "", remark], ours.answer is not None
     theirs = measure(job.peer, job.peer_repeats, job.peer_cap)
     ratio, is_capped = theirs.seconds / ours.seconds, theirs.answer is None
     agree, remark = (

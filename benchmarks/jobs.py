@@ -94,6 +94,27 @@ def searches(jobs: int) -> Any:
     return mv.search("selection", "sampford", 6, 3, trials=60_000, jobs=jobs).to_json()
 
 
+def answers(verdict: str, axioms: str, n: int, voters: int, house: int, **options: Any) -> Timed:
+    """CPU time, the checker's included. There is no answer unless it is the known verdict, with a short proof."""
+    start = time.process_time()
+    result = mv.exists(*axioms.split(), n=n, voters=voters, house=house, **options)
+    is_right = result.verdict == verdict and (verdict == "possible" or len(result.elections) <= 5)
+    return Timed(time.process_time() - start, verdict if is_right else None)
+
+
+KNOWN_ANSWERS = (
+    ("possible", "strong-selection", 4, 6, 2),
+    ("impossible", "strong-selection", 4, 8, 2),
+    ("possible", "vote-count-threshold", 4, 4, 2),
+    ("impossible", "vote-count-threshold", 4, 5, 2),
+    ("impossible", "pairwise-threshold", 4, 8, 2),
+    ("possible", "threshold house-coupling", 4, 12, 12),
+    ("impossible", "threshold house-coupling", 8, 12, 6),
+    ("possible", "threshold house-monotonicity", 6, 30, 3),
+    ("possible", "threshold house-monotonicity", 7, 24, 3),
+)
+
+
 def process(*arguments: str) -> int:
     return subprocess.run([sys.executable, *arguments], stdout=subprocess.DEVNULL).returncode
 
@@ -134,3 +155,7 @@ def all_jobs() -> Iterator[Job]:
     check = "-m monoverify check selection sampford --before 0.1,0.9,0.1,0.9,0.1,0.9 --after 0.1,0.7,0.1,0.6,0.7,0.8"
     ours, peer = partial(process, *check.split()), partial(process, "-c", "import sympy")
     yield Job("check, whole process", ours, peer, 1, repeats=9, peer_repeats=9, absent=no_sympy)
+    for known in KNOWN_ANSWERS:
+        yield Job("exists {1} ({2},{3},{4}): {0}".format(*known), partial(answers, *known), repeats=1)
+    disjoint = partial(answers, "possible", "pairwise-threshold", 5, 8, 2, disjoint=True)
+    yield Job("exists pairwise-threshold --disjoint (5,8,2): possible", disjoint, repeats=1)

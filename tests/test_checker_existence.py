@@ -3,13 +3,15 @@
 import json
 from fractions import Fraction
 from itertools import combinations, product
+from random import Random
 from types import SimpleNamespace
 
 import pytest
 
 from monoverify import checker, either
 from monoverify.checker import witnesses
-from monoverify.checker.questions import Domain, read_poll
+from monoverify.checker.questions import Domain, Question, read_poll
+from monoverify.checker.refutations import Deriver
 
 EVEN, LEAD, FIVE = "1,1,1,1@2", "2,1,1,0@2", "2,1,1,1@2"
 HALF = Fraction(1, 2)
@@ -548,3 +550,167 @@ def test_only_some_axioms_follow_from_single_votes(monkeypatch, axiom, domain, h
     monkeypatch.setattr(witnesses, "ONE_BY_ONE", 0)
     witness = SimpleNamespace(domain=Domain(domain), laws=[None])
     assert witnesses.Witness.has_chains(witness, axiom) == has_chains
+
+
+def form_of(axioms, fact, **changes):
+    """The derived form, as {(votes, seats): coefficient}, with the constant under None."""
+    users = [axiom for axiom in axioms if not isinstance(axiom, str)]
+    flags = dict.fromkeys(("neutrality", "disjoint", "up_to_naming"), False) | {"quota": True, "proportionality": True}
+    named = {"axioms": [axiom if isinstance(axiom, str) else {"user": "mine"} for axiom in axioms]}
+    form, _ = Deriver(Question(flags | WIDE | named | changes, users)).fact(fact, frozenset())
+    return {name and tuple(zip(*name, strict=True)): c for name, c in form._terms.items() if c}
+
+
+def test_forms_are_what_the_definitions_say():
+    two, three = (3, 1, 0, 0), (1, 1, 1, 0)
+    assert form_of([], mean("3,1,0,0@2", 0)) == {(two, (2, 0, 0, 0)): -1, None: HALF}
+    expected = form_of([lambda x: x.expected_seats([0, 1]) / 4 >= 0], mine(0, elections=["3,1,0,0@2"]))
+    assert expected == {(two, (2, 0, 0, 0)): HALF, (two, (1, 1, 0, 0)): HALF}
+    assert "no contradiction" in refuted([lambda x: chance(x) == HALF], adds((1, mine(0, 0)), (-1, mean(EVEN, 0))))
+    for i in range(3):
+        cut = cite("house-coupling", "1,1,1,0@1", "1,1,1,0@2", path=[0], cut=[[int(i == j) for j in range(4)]])
+        partners = {(three, tuple(int(j in (i, other)) for j in range(4))): 1 for other in {0, 1, 2} - {i}}
+        assert form_of(["house-coupling"], cut) == partners | {(three, tuple(cut["cut"][0])): -1}
+
+
+def test_a_sum_is_refused_for_any_unknown_that_is_left():
+    for seats in (1, 1, 0, 0), (0, 0, 1, 1):
+        axiom = lambda x, seats=seats: x.chance_of(seats) >= 1  # noqa: E731
+        assert "wrong sign" in refuted([axiom], adds((1, mine(0))))
+
+
+def test_more_refusals_of_facts():
+    assert "outside the domain" in refuted([PAIRWISE], THEOREM, domain=listed(LEAD))
+    assert "outside the domain" in refuted([], adds((1, total("0,1,1,2@2"))), domain=listed(LEAD))
+    assert is_derived([], total("0,1,1,2@2"), domain=listed(LEAD, any_order=True))
+    assert is_derived([], total("0,1/2,1,2@2"), domain=listed("0,1/2,1,2@2"))
+    assert "outside the domain" in refuted([], adds((1, total("0,1/2,1,2@2"))), domain=listed("0,1,1,2@2"))
+    assert "not linear" in refuted([lambda x: x.outcomes is None], adds((1, mine(0))))
+    assert "unknown axiom in a split" in refuted(["threshold"], SPLIT, FIRST_CASE, SECOND_CASE)
+    assert "belongs with" in refuted(["threshold"], adds((1, keeps("threshold", EVEN, LEAD, [0, 1], None))))
+    assert "Malformed" in refuted(["house-coupling"], adds((1, dead_end("house-coupling", "3"))), **WIDE)
+    assert is_derived(["house-monotonicity"], dead_end("house-monotonicity", 3), domain=grid(voters=(6, 6)))
+    disjoint = keeps("pairwise-vote-count-threshold", FIVE, LEAD, [1, 2], 2, [0])
+    assert is_derived([disjoint["axiom"]], disjoint, disjoint=True, **WIDE)
+    assert "Malformed" in refuted([], domain=grid() | {"n": "4"})
+    large = grid(12, (12, 12), (30, 30))
+    assert "TooLarge" in refuted([], adds((1, total(",".join("1" * 12) + "@30"))), domain=large, quota=False)
+
+
+def test_the_statement_has_the_whole_question():
+    said = refuted([lambda x: False], adds((1, mine(0))), disjoint=True, domain=grid(4, (3, 7), (1, 2), True))
+    assert said.endswith(
+        "with disjoint coalitions in pairwise axioms, "
+        "even on the elections of 4 parties with 3 to 7 voters and 1 to 2 seats, all with votes"
+    )
+    assert refuted([PAIRWISE], THEOREM, up_to_naming=True, supplied=[print]).startswith("VALID")
+
+
+def random_law(random, outcomes):
+    weights = {seats: random.randint(1, 6) for seats in random.sample(outcomes, random.randint(1, len(outcomes)))}
+    return {seats: Fraction(weight, sum(weights.values())) for seats, weight in weights.items()}
+
+
+def test_a_coupling_exists_just_if_halls_condition_holds():
+    random, answers = Random(1), set()
+    for _ in range(150):
+        first, second = (random_law(random, range(3)) for _ in range(2))
+        pairs = {pair for pair in product(range(3), repeat=2) if random.random() < 0.7}
+        cuts = (cut for size in (1, 2, 3) for cut in combinations(first, size))
+        hall = all(
+            sum(first[a] for a in cut) <= sum(x for b, x in second.items() if any((a, b) in pairs for a in cut))
+            for cut in cuts
+        )
+        answers.add(hall)
+        assert witnesses.can_couple(first, second, lambda a, b, pairs=pairs: (a, b) in pairs) == hall
+    assert answers == {True, False}
+
+
+def in_words(laws):
+    return {
+        ",".join(map(str, votes)) + f"@{sum(next(iter(masses)))}": " ".join(
+            f"{''.join(map(str, seats))}={mass}" for seats, mass in masses.items()
+        )
+        for votes, masses in laws.items()
+    }
+
+
+def test_two_laws_are_compared_as_the_definitions_say():
+    def loses(members, old, new):
+        def tail(votes, least):
+            return sum(x for seats, x in laws[votes].items() if sum(seats[i] for i in members) >= least)
+
+        return any(tail(old, least) > tail(new, least) for least in (1, 2))
+
+    random, outcomes, answers = Random(2), [x for x in product(range(3), repeat=3) if sum(x) == 2], set()
+    coalitions = [members for size in (1, 2) for members in combinations(range(3), size)]
+    for _ in range(60):
+        old, new = random.sample([(1, 1, 1), (2, 1, 1), (1, 2, 0), (1, 1, 2), (2, 2, 1)], 2)
+        laws = {votes: random_law(random, random.sample(outcomes, 2)) for votes in (old, new)}
+        losing, gaining = (
+            [t for t in coalitions if all(b[i] >= a[i] for i in t) and loses(t, a, b)]
+            for a, b in ((old, new), (new, old))
+        )
+        alone = [t for t in losing if all(new[i] <= old[i] for i in range(3) if i not in t)]
+        for axiom, disjoint, fails in [
+            ("vote-count-threshold", False, alone),
+            ("pairwise-vote-count-threshold", False, losing and gaining),
+            ("pairwise-vote-count-threshold", True, any(not {*s} & {*t} for s in losing for t in gaining)),
+        ]:
+            said = witnessed([axiom], in_words(laws), quota=False, proportionality=False, disjoint=disjoint)
+            answers.add((axiom, disjoint, bool(fails)))
+            assert said.startswith("Rejected the laws" if fails else "VALID")
+    assert len(answers) == 6
+
+
+FREE = {"quota": False, "proportionality": False}
+
+
+@pytest.mark.parametrize(
+    ("axioms", "laws", "changes", "reason"),
+    [
+        ([], {"1,1@1": "10=-1 01=2"}, FREE, "no distribution"),
+        ([], {"1,1@1": "10=1/4 01=3/4"}, {}, "not proportional"),
+        ([], {"1,1@1": "10=1", "2,2@1": "10=1"}, FREE | {"domain": listed("1,1@1")}, "one law for each"),
+        (["threshold"], {"1,1@1": "10=1", "2,2@2": "02=1"}, FREE, "VALID"),
+        (["threshold"], {"1,1@1": "10=1", "2,1@1": "01=1"}, FREE | {"disjoint": True}, "violate"),
+        (["threshold"], {"1,1@1": "10=1/2 01=1/2", "2,1@1": "10=499/999 01=500/999"}, FREE, "violate"),
+        (["threshold"], {"1,1,1@1": "100=1/2 010=1/2", "2,1,1@1": "100=1/2 010=1/4 001=1/4"}, FREE, "VALID"),
+        (["selection"], {"1,1@1": "10=1/2 01=1/2", "2,1@1": "10=1/3 01=2/3"}, {"proportionality": False}, "violate"),
+        (["house-monotonicity"], {"1,2,1,2@2": "1010=1"}, {"proportionality": False}, "fail the test"),
+        (["house-monotonicity"], {"7,7,1,1@4": "1111=1"}, {"proportionality": False}, "fail the test"),
+        ([lambda a, b: a.votes <= b.votes], {"1,1@1": "10=1", "2,2@1": "10=1"}, FREE, "violate"),
+        ([lambda a, b: a.votes >= b.votes], {"1,1@1": "10=1", "2,2@1": "10=1"}, FREE, "violate"),
+        ([lambda a, b: a.house == b.house], {"1,0@1": "10=1", "1,0@2": "20=1"}, {}, "VALID"),
+        (["house-coupling"], {"1,1@1": "10=1", "2,2@1": "01=1"}, FREE, "VALID"),
+        (
+            ["full-support"],
+            {"2,1@1": "10=1/2 01=1/2", "1,2@1": "10=1"},
+            FREE | {"domain": grid(2, (3, 3), (1, 1), True)},
+            "violate",
+        ),
+    ],
+)
+def test_more_laws(axioms, laws, changes, reason):
+    assert reason in witnessed(axioms, laws, **changes)
+
+
+def test_too_many_instances_are_refused(monkeypatch):
+    monkeypatch.setattr(witnesses, "INSTANCE_LIMIT", 3)
+    laws = {"3,2,1@1": "100=1/2 010=1/3 001=1/6"}
+    for axiom in "threshold", lambda x: True:
+        assert "TooLarge" in witnessed([axiom], laws, any_order=True)
+
+
+@pytest.mark.parametrize("up_to_naming", [False, True])
+def test_single_votes_reach_every_neighbour_from_one_side(up_to_naming):
+    def standing_for(votes):
+        return tuple(sorted(votes, reverse=True)) if up_to_naming else votes
+
+    domain, question = Domain(grid(3, (1, 4), (1, 1))), SimpleNamespace(up_to_naming=up_to_naming)
+    witness, every = SimpleNamespace(domain=domain, question=question, at=lambda x: x.votes), list(domain.polls(False))
+    for old in domain.polls(up_to_naming):
+        changes = {new.votes: sorted(b - a for a, b in zip(old.votes, new.votes, strict=True)) for new in every}
+        near = {votes for votes, change in changes.items() if change in ([-1, 0, 0], [0, 0, 1], [-1, 0, 1])}
+        reached = set(witnesses.Witness.one_vote_away(witness, old)) - {old.votes}
+        assert reached == {votes for votes in near if standing_for(votes) <= old.votes}

@@ -142,6 +142,10 @@ BREAKS = {
     "threshold-house-impossible": [
         ("paper.claims.impossibilities", "EIGHT_PARTIES, house=6", "EIGHT_PARTIES, house=1"),
     ],
+    "selection-house-impossible": [
+        ("paper.claims.impossibilities", "EQUAL_RESIDUES], house=8", "EQUAL_RESIDUES], house=2"),
+        ("paper.claims.inputs", '"8,2,1,1"', '"1,1,1,1"'),
+    ],
     "pairwise-threshold-any-support": [
         ("paper.claims.inputs", '"2,1,1,0"', '"2,1,1,1"'),
         ("paper.claims.impossibilities", "house=2, any_order=True", "house=2"),

@@ -61,6 +61,10 @@ _CLAIMS = {
         "no method is both threshold monotone and house monotone",
         "impossibilities.threshold_and_house",
     ),
+    "selection-house-impossible": (
+        "no rounding rule, selection monotone or not, induces a house monotone method",
+        "impossibilities.selection_and_house",
+    ),
     "pairwise-threshold-any-support": (
         "no method is pairwise threshold monotone, full support or not",
         "impossibilities.any_support",

@@ -1,4 +1,4 @@
-"""The paper's three impossibility theorems and two more, for every method: the probabilities are unknowns."""
+"""The paper's three impossibility theorems and three more, for every method: the probabilities are unknowns."""
 
 from collections.abc import Sequence
 from itertools import combinations
@@ -180,3 +180,20 @@ def threshold_and_house(depth: Depth) -> Findings:
     step = _impossible("with eight parties no laws are threshold monotone and can be coupled up to six seats", answer)
     scope = f"every method, at eight parties and up to 6 seats, where a party may have no votes; {_DERIVED}"
     return Findings(NOT_IN_THE_PAPER, "no method; model-derived", scope, (step,), impossibilities=(answer,))
+
+
+def selection_and_house(depth: Depth) -> Findings:
+    answer = exists("selection", "house-coupling", elections=[inputs.EQUAL_RESIDUES], house=8, any_order=True)
+    smallest = exists("selection", "house-coupling", elections=[inputs.ONE_LARGE_PARTY], house=6, any_order=True)
+    residues = {residue for election in answer.elections for residue in election.profile.residues}
+    steps = (
+        _impossible("with six parties no laws are selection monotone and can be coupled up to eight seats", answer),
+        Step(
+            "the proof compares only elections with equal residues, between which every rounding rule meets the axiom",
+            INSTANCE,
+            len(residues) == 1,
+        ),
+        _impossible("for selection monotone rules, four parties and up to six seats are enough", smallest),
+    )
+    scope = f"every rounding rule, at six parties with positive votes and up to 8 seats; {_DERIVED}"
+    return Findings(NOT_IN_THE_PAPER, "no rule; model-derived", scope, steps, impossibilities=(answer, smallest))

@@ -65,6 +65,10 @@ PAIRWISE_THRESHOLD = Example(
 
 EIGHT_PARTIES = ("2,2,2,2,1,1,1,1", "4,2,2,2,1,1,0,0")
 """With three seats, under every naming, these set threshold against house monotonicity. They are not in the paper."""
+EQUAL_RESIDUES = "3,3,3,1,1,1"
+"""With six seats, under every naming, this sets rounding rules against house monotonicity. It is not in the paper."""
+ONE_LARGE_PARTY = "8,2,1,1"
+"""With five seats, under every naming, this sets selection against house monotonicity. It is not in the paper."""
 UNCHANGED_PAIR = ("1,1,1,1", "2,1,1,0")
 """With two seats, under every naming, these rule out pairwise threshold monotonicity. They are not in the paper."""
 
