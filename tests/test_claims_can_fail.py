@@ -146,6 +146,7 @@ BREAKS = {
         ("paper.claims.impossibilities", "EQUAL_RESIDUES], house=8", "EQUAL_RESIDUES], house=2"),
         ("paper.claims.inputs", '"8,2,1,1"', '"1,1,1,1"'),
     ],
+    "pairwise-threshold-disjoint": [("paper.claims.impossibilities", '"neutrality", elections', "elections")],
     "pairwise-threshold-any-support": [
         ("paper.claims.inputs", '"2,1,1,0"', '"2,1,1,1"'),
         ("paper.claims.impossibilities", "house=2, any_order=True", "house=2"),

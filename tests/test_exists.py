@@ -6,6 +6,7 @@ from itertools import combinations, product
 
 import pytest
 from scipy.optimize import linprog
+from support import ROOT
 
 import monoverify as mv
 from monoverify.axioms.registry import get_axiom
@@ -235,3 +236,35 @@ def test_bad_input_is_refused_at_once(cli, tmp_path, arguments, message):
     (tmp_path / "bad.txt").write_text("1,2,3\n1,2\n")
     ran = cli(f"exists {arguments}")
     assert ran.status == 2 and message in ran.err
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ('"1";"1";"1";\r\n;;;\r\n2;1;0;\r\n', "utf-8-sig"),
+        ("1\t1\t1\n2\t1\t0 # last", "utf-16"),
+        ("A=1,B=1,C=1\nC=0,B=1,A=2", "ascii"),
+    ],
+)
+def test_a_file_as_a_spreadsheet_saves_it(tmp_path, text, encoding):
+    (tmp_path / "votes.csv").write_bytes(text.encode(encoding))
+    assert mv.exists("quota", elections=tmp_path / "votes.csv", house=1).elections == (((1, 1, 1), 1), ((2, 1, 0), 1))
+
+
+@pytest.mark.parametrize("text", ["#N/A,1,1\n2,1,0", "1,5;2;3", "1,,2", ""])
+def test_a_file_that_could_be_misread_is_refused(tmp_path, text):
+    (tmp_path / "votes.csv").write_text(text)
+    with pytest.raises(mv.InputError):
+        mv.exists("quota", elections=tmp_path / "votes.csv", house=1)
+
+
+def test_a_sweep_takes_a_users_axiom_to_the_workers(cli, tmp_path):
+    (tmp_path / "mine.py").write_text("def never(x):\n    yield x.at_least([0, 1], 2) == 0\n")
+    ran = cli("exists mine.py:never -n 3 --voters 3 --jobs 2 --save proof.json")
+    assert ran.status == 1 and "no method meets never" in ran.out
+    assert cli("verify proof.json --axiom mine.py:never").status == 0
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "proofs/certificates").glob("*.json")), ids=lambda path: path.stem)
+def test_the_stored_certificates_of_the_new_theorems_are_valid(path):
+    assert mv.verify(path).message.startswith("no method meets ")

@@ -34,7 +34,7 @@ from monoverify.checker.reading import fields, number, row, typed
 from monoverify.checker.refusals import demand, within
 
 INSTANCE_LIMIT = 5_000_000
-ONE_BY_ONE = 100_000
+ONE_BY_ONE = 250_000
 """Pairs of elections past which an axiom that follows from changes of one vote is decided on those."""
 
 

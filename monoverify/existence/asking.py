@@ -121,6 +121,8 @@ def _decided(requirements: Requirements, domain: Domain, deadline: float, progre
         result = ExistenceResult.of(requirements, domain, Decider(requirements, domain, deadline, progress).decide())
     except GivenUp as reason:
         return ExistenceResult("undecided", f"{domain}; {reason}", requirements, domain)
+    except RecursionError:
+        return ExistenceResult("undecided", f"{domain}; the cases are nested too deeply", requirements, domain)
     progress("rechecking the certificate", 1, 1)
     if not (verification := verify(result.certificate(), axiom=requirements.users)):
         if requirements.users:
@@ -130,12 +132,12 @@ def _decided(requirements: Requirements, domain: Domain, deadline: float, progre
 
 
 def _in_sweep(requirements: Requirements, seconds: float, deadline: float, grid: Grid) -> ExistenceResult | None:
-    """None for a domain that is past the limits. Laws stay behind, since a sweep does not show them."""
+    """None for a domain that is past the limits. The laws and a user's functions do not travel back."""
     try:
         result = _decided(requirements, grid, min(time.time() + seconds, deadline), silent)
     except LimitError:
         return None
-    return result if result.verdict == "impossible" else replace(result, elections=(), laws={})
+    return replace(result, _requirements=replace(requirements, axioms=()), laws={})
 
 
 def _swept(
@@ -160,7 +162,7 @@ def _swept(
         )
     covered = tuple(g.to_json() for g in drawn if (x := results.get(g)) is not None and x.verdict == "possible")
     if (found := first_impossibility()) is not None:
-        return replace(found, covered=covered)
+        return replace(found, _requirements=requirements, covered=covered)
     scope = (
         f"possible on {len(covered):,} domains, which proves nothing about others; "
         f"{len(results) - len(covered):,} more were past the limits or not decided in time"

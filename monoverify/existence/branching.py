@@ -9,14 +9,12 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from monoverify.exact.numbers import Rational
-from monoverify.existence.conditions import Breach, Condition, Fact, Split, Trial
+from monoverify.existence.conditions import Breach, Fact, Split, Trial
 from monoverify.existence.domain import Election
 from monoverify.existence.instances import Instance
 from monoverify.existence.laws import Laws
 from monoverify.existence.linear import Point
 from monoverify.existence.solver import GivenUp, Refutation, Solver
-
-DEPTH_LIMIT = 200
 
 
 @dataclass(frozen=True)
@@ -43,6 +41,24 @@ def reasons(proof: Proof) -> Iterator[Breach]:
             yield from reasons(case)
 
 
+class _Choice:
+    """A split on the way to a node, with the proofs of its earlier cases and what follows from its present one."""
+
+    def __init__(self, split: Split, broken_at: Trial) -> None:
+        self.split, self._point, self.proofs = split, broken_at.point, list[Proof]()
+        self.enter()
+
+    def enter(self) -> None:
+        self.facts, self.learnt = list[Fact](), set[Breach]()
+        self.learn(Trial(self._point))
+
+    def learn(self, trial: Trial) -> list[Breach]:
+        breaches = list(self.split.cases[len(self.proofs)].broken(trial))
+        self.facts += [breach for breach in breaches if isinstance(breach, Fact)]
+        self.learnt.update(breaches)
+        return breaches
+
+
 class Search:
     """One depth-first search. `rounds` bounds the linear programs that it may solve."""
 
@@ -61,34 +77,54 @@ class Search:
         self._unmet = set(range(len(instances)))
         """The places of the instances that the last point is not known to meet."""
         self._solver = Solver(deadline)
-        self._depths: dict[Breach, int] = {}
-        """For what follows from a case, how many cases come before that one."""
         self._blamed = Counter[object]()
         """How often each election has been in a refutation."""
 
-    def run(self, cases: Sequence[Condition] = (), assumed: Sequence[Fact] = ()) -> Trial | Proof:
-        """Decide the conditions together with these cases, of which the facts assumed are known consequences."""
-        assumed = list(assumed)
+    def run(self) -> Trial | Proof:
+        path: list[_Choice] = []
+        while True:
+            answer = self._settled(path)
+            if isinstance(answer, Trial):
+                return answer
+            if isinstance(answer, _Choice):
+                path.append(answer)
+            elif (proof := self._backed_up(path, answer)) is not None:
+                return proof
+
+    def _settled(self, path: list[_Choice]) -> Trial | Leaf | _Choice:
+        """Add broken facts until there is a refutation, or a point that breaks nothing but perhaps a split."""
         while True:
             self._tick()
             self._rounds -= 1
-            if self._rounds < 0 or len(cases) > DEPTH_LIMIT:
-                raise GivenUp(f"the case splits go deeper than {DEPTH_LIMIT}")
-            answer = self._solver.solve([*self._facts, *assumed])
+            if self._rounds < 0:
+                raise GivenUp("the case splits are too many")
+            answer = self._solver.solve([*self._facts, *(fact for choice in path for fact in choice.facts)])
             if isinstance(answer, Refutation):
                 self._blamed.update({e for fact in answer.multipliers for e in fact.source.elections})
                 return Leaf(answer.multipliers)
             trial = Trial(answer)
-            in_cases = [breach for depth, case in enumerate(cases) for breach in self._of_case(case, depth, trial)]
-            if new := _facts_among(in_cases):
-                assumed += new
+            in_cases = [breach for choice in path for breach in choice.learn(trial)]
+            if any(isinstance(breach, Fact) for breach in in_cases):
                 continue
             facts, splits = self._breaches(trial)
             self._facts += facts
             if not facts:
                 # A choice within a case comes first: until it is made, the split of that case is still broken.
                 splits = [breach for breach in in_cases if isinstance(breach, Split)][-1:] or splits
-                return self._split(max(splits, key=self._promise), trial, cases, assumed) if splits else trial
+                return _Choice(max(splits, key=self._promise), trial) if splits else trial
+
+    def _backed_up(self, path: list[_Choice], proof: Proof) -> Proof | None:
+        """Go back to the last split that has a case left; if there is none, the proof is complete."""
+        while path:
+            choice = path[-1]
+            if not choice.learnt.isdisjoint(reasons(proof)):  # a proof that does not use its case serves for all
+                choice.proofs.append(proof)
+                if len(choice.proofs) < len(choice.split.cases):
+                    choice.enter()
+                    return None
+                proof = Branch(choice.split, tuple(choice.proofs))
+            path.pop()
+        return proof
 
     def _breaches(self, trial: Trial) -> tuple[list[Fact], list[Split]]:
         """Each broken form once. An instance that was met is passed over while its laws stay as they are."""
@@ -105,23 +141,5 @@ class Search:
         self._last, self._unmet = trial.point, unmet
         return list(facts.values()), splits
 
-    def _of_case(self, case: Condition, depth: int, trial: Trial) -> list[Breach]:
-        breaches = list(case.broken(trial))
-        self._depths |= dict.fromkeys(breaches, depth)
-        return breaches
-
     def _promise(self, split: Split) -> int:
         return sum(self._blamed[election] for election in split.source.elections)
-
-    def _split(self, split: Split, trial: Trial, cases: Sequence[Condition], assumed: list[Fact]) -> Trial | Proof:
-        proofs = []
-        for case in split.cases:
-            answer = self.run([*cases, case], assumed + _facts_among(self._of_case(case, len(cases), trial)))
-            if isinstance(answer, Trial) or all(self._depths.get(x) != len(cases) for x in reasons(answer)):
-                return answer  # a proof that does not use its case serves for the others too
-            proofs.append(answer)
-        return Branch(split, tuple(proofs))
-
-
-def _facts_among(breaches: Sequence[Breach]) -> list[Fact]:
-    return [breach for breach in breaches if isinstance(breach, Fact)]

@@ -47,10 +47,10 @@ class Decider:
         if isinstance(neutral.evidence, Trial) or self.requirements.neutrality or self._averages(neutral.evidence):
             return neutral
         try:
-            for ranked in neutral.elections, list(self.domain.ranked()):
-                part = Listed(self.domain.n, tuple(ranked), any_order=True)
+            # The elections of the neutral proof often suffice.
+            for part in Listed(self.domain.n, tuple(neutral.elections), any_order=True), self.domain:
                 require_within_limits(self.requirements, part, is_symmetric=False)
-                elections = [renamed for election in ranked for renamed in renamings(election)]
+                elections = [renamed for election in part.ranked() for renamed in renamings(election)]
                 answer = self._among(elections, is_symmetric=False, is_whole=len(elections) == self.domain.size)
                 if len(elections) == self.domain.size or not isinstance(answer.evidence, Trial):
                     break

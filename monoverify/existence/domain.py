@@ -127,7 +127,7 @@ class Listed:
         return max(other.house for other in self.elections if votes(other.votes) == votes(election.votes))
 
     def __str__(self) -> str:
-        return f"the elections given ({len(self.elections)}){', under every naming' if self.any_order else ''}"
+        return f"the elections given{', under every naming' if self.any_order else ''}"
 
     def to_json(self) -> Json:
         return {"n": self.n, "elections": [e.to_json() for e in self.elections], "any_order": self.any_order}

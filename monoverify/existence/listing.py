@@ -1,6 +1,8 @@
 """Elections that a user lists, in Python or in a file."""
 
 import os
+import re
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
@@ -14,6 +16,9 @@ from monoverify.support.errors import InputError, brief
 from monoverify.support.files import FilePath, read_limited
 
 FILE_LIMIT, DIGITS_LIMIT = 1_000_000, 100
+
+_COMMENT = re.compile(r"#(\s.*)?$")
+"""A space must follow the sign, so that a spreadsheet's #N/A is refused and not skipped."""
 
 Elections: TypeAlias = FilePath | Iterable[Vector]
 
@@ -37,13 +42,18 @@ def read_elections(given: Elections, house: int | None) -> list[Election]:
 
 
 def _lines(path: FilePath) -> Iterator[tuple[str, str]]:
+    """Each election with commas between its votes, also where a spreadsheet has saved semicolons, tabs or quotes."""
+    data = read_limited(path, FILE_LIMIT)
     try:
-        text = read_limited(path, FILE_LIMIT).decode("utf-8-sig")
+        text = data.decode("utf-16" if data.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else "utf-8-sig")
     except UnicodeDecodeError:
-        raise InputError(f"{path} is not text in UTF-8") from None
+        raise InputError(f"{path} is not text in UTF-8 or UTF-16") from None
     for number, line in enumerate(text.splitlines(), 1):
-        if content := line.partition("#")[0].strip():
-            yield f"{path}, line {number}", content
+        where, content = f"{path}, line {number}", _COMMENT.sub("", line).replace('"', "").rstrip(",;\t ")
+        if "," in content and ";" in content:
+            raise InputError(f"{where}: it has both commas and semicolons; write a decimal with a point")
+        if content:
+            yield where, content if "," in content else re.sub("[;\t]", ",", content)
 
 
 def _profile(entry: Vector, house: int | None) -> Profile:

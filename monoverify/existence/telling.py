@@ -74,7 +74,7 @@ class Teller:
         rows = []
         for fact in sorted(weights, key=self._place):
             if fact.source.axiom is None:
-                origin = f"in {self._election(fact.source.elections[0])} {fact.name}"
+                origin = f"in {self._election(fact.source.elections[0])}, {fact.name}"
             else:
                 sentence = f"By {self._instance(fact.source)}. So {fact.name}."
                 if sentence not in self._instances:

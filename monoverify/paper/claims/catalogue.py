@@ -69,6 +69,10 @@ _CLAIMS = {
         "no method is pairwise threshold monotone, full support or not",
         "impossibilities.any_support",
     ),
+    "pairwise-threshold-disjoint": (
+        "no neutral method is pairwise threshold monotone, even for disjoint coalitions only",
+        "impossibilities.disjoint_coalitions",
+    ),
     "basic-properties": (
         "quota, proportionality, neutrality and full support of the built-in rules",
         "rule_properties.basic_properties",

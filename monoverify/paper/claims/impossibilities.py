@@ -1,4 +1,4 @@
-"""The paper's three impossibility theorems and three more, for every method: the probabilities are unknowns."""
+"""The paper's three impossibility theorems and four more, for every method: the probabilities are unknowns."""
 
 from collections.abc import Sequence
 from itertools import combinations
@@ -173,6 +173,13 @@ def any_support(depth: Depth) -> Findings:
     step = _impossible("with four parties and two seats no laws satisfy the axiom, full support or not", answer)
     scope = f"every method, at four parties and 2 seats, where a party may have no votes and T₁ may be T₂; {_DERIVED}"
     return Findings(NOT_IN_THE_PAPER, "no method; model-derived", scope, (step,), impossibilities=(answer,))
+
+
+def disjoint_coalitions(depth: Depth) -> Findings:
+    answer = exists("pairwise-threshold", "neutrality", elections=inputs.TWO_UNCHANGED_PAIRS, house=3, disjoint=True)
+    step = _impossible("with six parties and three seats no neutral laws satisfy the axiom for disjoint T₁, T₂", answer)
+    scope = f"every neutral method, at six parties and 3 seats, where a party may have no votes; {_DERIVED}"
+    return Findings(NOT_IN_THE_PAPER, "no neutral method; model-derived", scope, (step,), impossibilities=(answer,))
 
 
 def threshold_and_house(depth: Depth) -> Findings:

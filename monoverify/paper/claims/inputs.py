@@ -71,6 +71,8 @@ ONE_LARGE_PARTY = "8,2,1,1"
 """With five seats, under every naming, this sets selection against house monotonicity. It is not in the paper."""
 UNCHANGED_PAIR = ("1,1,1,1", "2,1,1,0")
 """With two seats, under every naming, these rule out pairwise threshold monotonicity. They are not in the paper."""
+TWO_UNCHANGED_PAIRS = ("1,1,1,1,1,1", "2,1,1,1,1,0")
+"""With three seats, these do the same for disjoint coalitions and neutral methods. They are not in the paper."""
 
 GRIMMETT_FIGURE = Example("3,3,3,2.5,3.5", "1,5,2,3.5,3.5", "2,4")
 """The lengths of the intervals A to E in the paper's illustration of the proof for pairs."""
