@@ -456,6 +456,7 @@ def test_every_field_of_a_witness_has_its_type_and_no_election_has_two_laws():
     entry = {"election": poll(EVEN), "law": law(APART)}
     assert is_strict([], {"verdict": "possible", "laws": [entry], "domain": listed(EVEN)})
     assert "one law for each" in answer([], {"verdict": "possible", "laws": [entry, entry]}, domain=listed(EVEN))
+    assert "one law for each" in answer([], {"verdict": "possible", "laws": [entry, entry]}, domain=listed(EVEN, LEAD))
 
 
 TILTED = "3,2,2,1@2"
@@ -672,7 +673,9 @@ FREE = {"quota": False, "proportionality": False}
         ([], {"1,1@1": "10=-1 01=2"}, FREE, "no distribution"),
         ([], {"1,1@1": "10=1/4 01=3/4"}, {}, "not proportional"),
         ([], {"1,1@1": "10=1", "2,2@1": "10=1"}, FREE | {"domain": listed("1,1@1")}, "one law for each"),
-        (["threshold"], {"1,1@1": "10=1", "2,2@2": "02=1"}, FREE, "VALID"),
+        (["threshold"], {"1,1@1": "10=1", "4,0@2": "11=1"}, FREE, "VALID"),
+        (["selection"], {EVEN: "1100=1", TILTED: "1001=1"}, {"proportionality": False}, "violate"),
+        (["selection"], {TILTED: "1001=1", EVEN: "1100=1"}, {"proportionality": False}, "violate"),
         (["threshold"], {"1,1@1": "10=1", "2,1@1": "01=1"}, FREE | {"disjoint": True}, "violate"),
         (["threshold"], {"1,1@1": "10=1/2 01=1/2", "2,1@1": "10=499/999 01=500/999"}, FREE, "violate"),
         (["threshold"], {"1,1,1@1": "100=1/2 010=1/2", "2,1,1@1": "100=1/2 010=1/4 001=1/4"}, FREE, "VALID"),
@@ -714,3 +717,9 @@ def test_single_votes_reach_every_neighbour_from_one_side(up_to_naming):
         near = {votes for votes, change in changes.items() if change in ([-1, 0, 0], [0, 0, 1], [-1, 0, 1])}
         reached = set(witnesses.Witness.one_vote_away(witness, old)) - {old.votes}
         assert reached == {votes for votes in near if standing_for(votes) <= old.votes}
+
+
+def test_the_papers_test_looks_at_the_next_n_houses(monkeypatch):
+    houses = []
+    monkeypatch.setattr(witnesses, "is_dead_end", lambda poll, seats, house: houses.append(house))
+    assert witnessed(["house-monotonicity"], {"1,1,0@2": "110=1"}).startswith("VALID") and houses == [3, 4, 5]
