@@ -268,3 +268,13 @@ def test_a_sweep_takes_a_users_axiom_to_the_workers(cli, tmp_path):
 @pytest.mark.parametrize("path", sorted((ROOT / "proofs/certificates").glob("*.json")), ids=lambda path: path.stem)
 def test_the_stored_certificates_of_the_new_theorems_are_valid(path):
     assert mv.verify(path).message.startswith("no method meets ")
+
+
+def test_an_axiom_whose_premise_is_never_met_is_pointed_out():
+    def a_new_voter(before, after):
+        if sum(after.votes) > sum(before.votes):
+            yield False
+
+    sizes = {"n": 2, "voters": 2, "house": 1}
+    assert "a_new_voter demands nothing anywhere in this domain" in str(mv.exists(a_new_voter, **sizes))
+    assert mv.exists(a_new_voter, **sizes, fewer_voters=True).verdict == "impossible"

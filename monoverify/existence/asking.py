@@ -73,7 +73,7 @@ def exists(
         domain: Domain = _listed(requirements, read_elections(elections, house), positive, any_order)
         return _decided(requirements, domain, deadline, progress)
     grids = _Grids(requirements, positive, fewer_voters)
-    n = None if n is None else whole_number(n, "n", 1, PARTIES_LIMIT)
+    n = None if n is None else whole_number(n, "n", 2, PARTIES_LIMIT)
     voters = None if voters is None else whole_number(voters, "voters", 1, VOTERS_LIMIT)
     house = None if house is None else whole_number(house, "the house size", 1, HOUSE_LIMIT)
     if positive and n and voters and voters < n:

@@ -130,7 +130,7 @@ class Search:
         """Each broken form once. An instance that was met is passed over while its laws stay as they are."""
         moved = {self._laws.meanings[place][0] for place, _ in self._last.items() ^ trial.point.items()}
         facts, splits, unmet = dict[object, Fact](), list[Split](), set[int]()
-        for place, (elections, condition) in enumerate(self._instances):
+        for place, (_, elections, condition) in enumerate(self._instances):
             for breach in condition.broken(trial) if place in self._unmet or not moved.isdisjoint(elections) else ():
                 unmet.add(place)
                 if isinstance(breach, Split):

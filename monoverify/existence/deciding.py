@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import NamedTuple
 
+from monoverify.axioms.written import WrittenAxiom
 from monoverify.existence.branching import Branch, Leaf, Proof, Search, reasons
 from monoverify.existence.conditions import Split, Trial
 from monoverify.existence.domain import Domain, Election, Listed, orders, renamings
@@ -27,6 +28,8 @@ class Answer(NamedTuple):
     laws: Laws
     elections: Sequence[Election]
     evidence: Trial | Proof
+    idle: tuple[str, ...] = ()
+    """The axioms that are functions and yield no demand on the whole domain."""
 
 
 @dataclass(frozen=True)
@@ -82,7 +85,9 @@ class Decider:
         found = instances(laws, self.domain, elections, is_whole, listing)
         evidence = Search(laws, elections, found, self.deadline, solving).run()
         if isinstance(evidence, Trial):
-            return Answer(laws, elections, evidence)
+            heard = {instance.axiom for instance in found}
+            functions = (axiom.name for axiom in self.requirements.axioms if isinstance(axiom, WrittenAxiom))
+            return Answer(laws, elections, evidence, tuple(name for name in functions if name not in heard))
         proof = self._shrunk(laws, evidence)
         return Answer(laws, _elections_in(proof, laws), proof)
 

@@ -119,7 +119,7 @@ def _law_at(law: UnknownLaw, trial: Trial) -> Any:
     return trial.known[law.election]
 
 
-def conditions_of(axiom: WrittenAxiom, laws: Laws, elections: tuple[Election, ...]) -> list[Condition]:
+def conditions_of(axiom: WrittenAxiom, laws: Laws, *elections: Election) -> list[Condition]:
     """What the function demands of this instance."""
     hearing, sides = Hearing(), [""] if len(elections) == 1 else [" before", " after"]
     lotteries = [UnknownLottery(UnknownLaw(laws, e), hearing, side) for e, side in zip(elections, sides, strict=True)]

@@ -1,14 +1,16 @@
 """The instances of each axiom among some elections, as conditions."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from itertools import product
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import chain, product
 from typing import NamedTuple
 
 from monoverify.axioms.paradoxes import house_coupling
 from monoverify.axioms.punctual import PunctualAxiom
 from monoverify.axioms.registry import AnyAxiom
 from monoverify.axioms.relational import Axiom
+from monoverify.axioms.written import WrittenAxiom
 from monoverify.existence.comparisons import Comparer, dead_ends
 from monoverify.existence.conditions import Condition, Every
 from monoverify.existence.domain import Domain, Election, Grid, renamings
@@ -18,6 +20,7 @@ from monoverify.existence.question import follows_from_single_votes, is_on_house
 
 
 class Instance(NamedTuple):
+    axiom: str
     elections: frozenset[Election]
     """Those whose laws it is about."""
     condition: Condition
@@ -31,17 +34,23 @@ def instances(
     # A function that is not linear is refused before the other axioms have taken their time.
     axioms = sorted(laws.requirements.axioms, key=lambda axiom: isinstance(axiom, Axiom))
     for done, axiom in enumerate(axioms):
-        comparer = Comparer(axiom, laws) if isinstance(axiom, Axiom) else None
-        partners = _partners(axiom, laws, domain, elections, is_whole)
+        conditions, partners = _translator(axiom, laws), _partners(axiom, laws, domain, elections, is_whole)
         for place, election in enumerate(elections):
             tick((done + place / len(elections)) / len(axioms))
-            found.append(Instance(frozenset([election]), Every(list(_forced_to_zero(axiom, laws, domain, election)))))
-            for before in renamings(election) if laws.is_symmetric and is_users(axiom) else [election]:
-                for inputs in partners(before):
-                    assert not isinstance(axiom, PunctualAxiom)
-                    made = list(comparer.conditions(*inputs)) if comparer else conditions_of(axiom, laws, inputs)  # type: ignore[arg-type]
-                    found.append(Instance(frozenset(map(laws.standing_for, inputs)), Every(made)))
-    return [instance for instance in found if instance.condition != Every([])]
+            if zeros := list(_forced_to_zero(axiom, laws, domain, election)):
+                found.append(Instance(axiom.name, frozenset([election]), Every(zeros)))
+            firsts = renamings(election) if laws.is_symmetric and is_users(axiom) else [election]
+            for inputs in chain.from_iterable(map(partners, firsts)):
+                if made := list(conditions(*inputs)):
+                    found.append(Instance(axiom.name, frozenset(map(laws.standing_for, inputs)), Every(made)))
+    return found
+
+
+def _translator(axiom: AnyAxiom, laws: Laws) -> Callable[..., Iterable[Condition]]:
+    """The function from an instance's elections to its conditions. The paper's test only forces outcomes to 0."""
+    if isinstance(axiom, Axiom):
+        return Comparer(axiom, laws).conditions
+    return partial(conditions_of, axiom, laws) if isinstance(axiom, WrittenAxiom) else lambda *_: ()
 
 
 def _forced_to_zero(axiom: AnyAxiom, laws: Laws, domain: Domain, election: Election) -> Iterator[Condition]:

@@ -44,6 +44,7 @@ class ExistenceResult(Result):
     elections: tuple[Election, ...] = ()
     laws: dict[Election, dict[Outcome, Rational]] = field(default_factory=dict)
     covered: tuple[Json, ...] = ()
+    _idle: tuple[str, ...] = ()
     _proof: tuple[Json, ...] = ()
     _told: tuple[Block, ...] = ()
     _multipliers: tuple[dict[str, Rational], ...] = ()
@@ -51,11 +52,11 @@ class ExistenceResult(Result):
 
     @classmethod
     def of(cls, requirements: Requirements, domain: Domain, answer: Answer) -> ExistenceResult:
-        laws, elections, evidence = answer
+        laws, elections, evidence, idle = answer
         head = requirements, domain, laws.is_symmetric, tuple(elections)
         if isinstance(evidence, Trial):
             scope = f"{domain}, and no others"
-            return cls("possible", scope, *head, {e: laws.at(e, evidence.point) for e in elections})
+            return cls("possible", scope, *head, {e: laws.at(e, evidence.point) for e in elections}, _idle=idle)
         count = f"{len(elections)} of them{', up to naming' if laws.is_symmetric else ''}"
         scope = f"every method that is defined on {domain}; the proof uses {count}"
         told = tuple(Teller(laws, elections, evidence).blocks())
@@ -84,7 +85,8 @@ class ExistenceResult(Result):
         return [*blocks, *self._told[:BLOCKS_SHOWN], "… and the proof goes on; --exact lists all of it."]
 
     def _notes(self) -> list[str]:
-        notes, axioms = [], self._requirements.axioms
+        notes = [f"{name} demands nothing anywhere in this domain." for name in self._idle]
+        axioms = self._requirements.axioms
         if self.verdict == "possible" and any(isinstance(axiom, PunctualAxiom) for axiom in axioms):
             notes.append("To pass the paper's test is not to be house monotone; for that, ask for house-coupling.")
         if any(map(is_on_residues, axioms)):
