@@ -723,3 +723,30 @@ def test_the_papers_test_looks_at_the_next_n_houses(monkeypatch):
     houses = []
     monkeypatch.setattr(witnesses, "is_dead_end", lambda poll, seats, house: houses.append(house))
     assert witnessed(["house-monotonicity"], {"1,1,0@2": "110=1"}).startswith("VALID") and houses == [3, 4, 5]
+
+
+@pytest.mark.parametrize("name", ["population-monotonicity", "relative-population-monotonicity"])
+def test_the_statement_limits_a_population_axiom_to_each_two_elections(name):
+    laws = {EVEN: APART}
+    for axioms in [name, "threshold"], ["threshold", name]:
+        assert "for each two elections only, which does not show that a mixture" in witnessed(axioms, laws)
+    assert witnessed(["threshold"], laws).endswith("other elections")
+    entries = {"verdict": "possible", "laws": [{"election": poll(EVEN), "law": law(APART)}], "axioms": [{"user": name}]}
+    assert answer([], entries, domain=listed(EVEN), supplied=[lambda x: True]).endswith("other elections")
+
+
+def test_the_statement_has_the_houses_that_the_papers_test_looks_at():
+    said = refuted([PAIRWISE, "house-monotonicity"], THEOREM, up_to_naming=True)
+    assert said.endswith("that test takes quota to hold with up to 4 more seats, also beyond these")
+    proof = {"verdict": "impossible", "proof": [THEOREM], "axioms": [PAIRWISE, {"user": "house-monotonicity"}]}
+    assert answer([], proof, up_to_naming=True, supplied=[lambda x: True]).endswith("2 seats")
+
+
+def test_the_wrong_axiom_is_said_not_to_fit():
+    proof = adds((1, mine(0)))
+    assert refuted([lambda x: False], proof).startswith("VALID")
+    assert refuted([lambda old, new: False], proof).startswith("Malformed the axiom given with --axiom does not fit")
+    assert refuted([lambda x: True], proof).endswith("or the axiom given with --axiom does not fit it")
+    assert "malformed certificate" in refuted([lambda x: False], adds((1, mine(0) | {"elections": 7})))
+    assert "malformed certificate" in refuted(["house-coupling"], adds((1, cite("house-coupling", EVEN, path=[0]))))
+    assert "--axiom" not in refuted([PAIRWISE], THEOREM)

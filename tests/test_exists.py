@@ -41,7 +41,7 @@ def test_known_answers_for_four_parties_and_two_seats(axiom, voters, verdict):
 def test_the_eight_party_theorem_is_shrunk_to_its_two_elections():
     result = mv.exists("threshold", "house-monotonicity", n=8, voters=12, house=3)
     assert result.verdict == "impossible" and result.elections == ((A, 3), (C, 3))
-    assert "keep the seats (0,0,0,0,1,1,1,0) takes 7" in str(result) and "add up to 1/2 ≤ 0" in str(result)
+    assert "keep the seats (0,0,0,0,1,1,1,0) takes 7 seats" in str(result) and "add up to 1/2 ≤ 0" in str(result)
 
 
 def test_a_coupling_looks_only_at_the_houses_of_the_domain():
@@ -170,13 +170,18 @@ def swallowing(x):
         (lambda x: abs(x.rounded_up([0])) >= 0, "absolute"),
         (lambda x: x.rounded_up([0]) > 0 or x.rounded_up([1]) > 0, "branches"),
         (lambda x: len(x.outcomes) > 1, "positive probability"),
-        ("negative-correlation", "branches"),
     ],
 )
 def test_an_axiom_that_is_not_linear_is_named(axiom, reason):
     name = getattr(axiom, "__name__", axiom)
     with pytest.raises(mv.InputError, match=f"{name} is not linear in the probabilities: .*{reason}"):
         mv.exists("threshold", axiom, **EVEN)
+
+
+@pytest.mark.parametrize("name", ["negative-correlation", "negative-cylinder-dependence", "negative-association"])
+def test_nobody_is_advised_to_rewrite_a_built_in_axiom(name):
+    with pytest.raises(mv.InputError, match=f"^{name} is not linear in the probabilities, so exists cannot decide it"):
+        mv.exists(name, **EVEN)
 
 
 def test_rounding_needs_quota():
@@ -278,3 +283,53 @@ def test_an_axiom_whose_premise_is_never_met_is_pointed_out():
     sizes = {"n": 2, "voters": 2, "house": 1}
     assert "a_new_voter demands nothing anywhere in this domain" in str(mv.exists(a_new_voter, **sizes))
     assert mv.exists(a_new_voter, **sizes, fewer_voters=True).verdict == "impossible"
+
+
+def test_a_sweep_says_on_how_many_domains_an_axiom_demands_nothing():
+    def in_large_houses(x):
+        if x.house > 50:
+            yield True
+
+    assert "in_large_houses demands nothing in 50 of these domains" in str(
+        mv.exists(in_large_houses, n=2, voters=1, jobs=1)
+    )
+
+
+@pytest.mark.parametrize("axiom", ["population-monotonicity", "relative-population-monotonicity"])
+def test_possible_says_that_a_population_axiom_holds_for_each_two_elections_only(axiom):
+    result = mv.exists(axiom, elections=["4,2,5", "6,6,5"], house=2)
+    assert f"POSSIBLE: some method meets {axiom} (for each two elections)" in str(result)
+    for said in result.to_json()["notes"][0], mv.verify(result.certificate()).message:
+        assert "each two elections only" in said and "does not show" in said and "mixture" in said
+
+
+def test_each_two_laws_can_be_coupled_where_no_mixture_is_population_monotone():
+    """With three parties and two seats, an outcome is the party that is left out."""
+    votes = [(4, 2, 5), (6, 6, 5), (6, 2, 5), (4, 5, 5)]
+    assert mv.exists("population-monotonicity", elections=votes, house=2).verdict == "possible"
+
+    def is_monotone(left_out):
+        pairs = product(zip(votes, left_out, strict=True), repeat=2)
+        return not any(i != j and new[i] >= old[i] and new[j] <= old[j] for (old, j), (new, i) in pairs)
+
+    methods, events = list(filter(is_monotone, product(range(3), repeat=4))), list(product(range(4), range(3)))
+    assert any(
+        sum(1 - Fraction(2 * votes[e][i], sum(votes[e])) for e, i in some)
+        > max(sum(left_out[e] == i for e, i in some) for left_out in methods)
+        for size in range(1, 7)
+        for some in combinations(events, size)
+    )
+
+
+def test_the_scope_has_the_larger_houses_of_dead_ends_and_the_smaller_ones_of_a_list():
+    test = mv.exists("house-monotonicity", "full-support", elections=["1,2,1,2"], house=2)
+    assert "the elections given, each also in every smaller house; the proof uses 1 of them" in test.scope
+    assert "and quota for the same votes with up to 3 seats, which is beyond that domain" in test.scope
+    coupling = mv.exists("house-coupling", "full-support", elections=["1,2,1,2"], house=3)
+    assert coupling.scope.endswith("and quota for the same votes with up to 3 seats")
+    assert mv.exists("house-coupling", elections=["1,2@1", "1,2@2"]).scope == "the elections given, and no others"
+
+
+def test_the_pairwise_proof_says_that_its_two_coalitions_are_one():
+    result = mv.exists("pairwise-threshold", n=4, voters=4, house=2)
+    assert "T₁ = T₂" in str(result) and result.scope.endswith("the proof uses 2 of them, up to naming")

@@ -4,7 +4,7 @@ from typing import Any
 
 from monoverify.checker.questions import Question
 from monoverify.checker.reading import fields, known
-from monoverify.checker.refusals import Malformed
+from monoverify.checker.refusals import Malformed, Rejected
 from monoverify.checker.refutations import check_refutation
 from monoverify.checker.witnesses import check_witness
 
@@ -18,4 +18,10 @@ def check_existence(document: dict[str, Any], supplied: list[object]) -> str:
         raise Malformed("malformed certificate: unknown kind 'existence' in version 1; it needs version 2")
     name, check = EVIDENCE[known(document.get("verdict"), EVIDENCE, "verdict")]
     *_, evidence = fields(document, f"{QUESTION} {name}")
-    return check(Question(document, supplied), evidence)
+    question = Question(document, supplied)
+    try:
+        return check(question, evidence)
+    except Rejected as reason:
+        if question.users:
+            raise Rejected(f"{reason}; it is wrong, or the axiom given with --axiom does not fit it") from None
+        raise

@@ -15,6 +15,7 @@ from monoverify.checker.users_axioms import users_axiom
 from monoverify.checker.written import AXIOMS_OF_METHODS, WRITTEN_AXIOMS, WrittenAxiom
 
 HOUSE_TEST = "house-monotonicity"
+ON_POPULATIONS = ("population-monotonicity", "relative-population-monotonicity")
 FUNCTIONS = {x.name: x for x in (*WRITTEN_AXIOMS, *(x for x in AXIOMS_OF_METHODS if x.name == "full-support"))}
 
 

@@ -29,7 +29,7 @@ from monoverify.checker.questions import (
     read_poll,
 )
 from monoverify.checker.reading import fields, known, number, pick, row, typed
-from monoverify.checker.refusals import demand
+from monoverify.checker.refusals import Malformed, demand
 
 Cases = frozenset[Hashable]
 """Those that are assumed at a node of the tree."""
@@ -139,6 +139,8 @@ class Deriver:
         """The path picks a demand that is yielded, and then parts. A part of a choice must be assumed, or alone."""
         axiom = self.question.functions[name]
         demand(not (self.is_mean and name in self.question.users), "it takes a user's axiom to treat all parties alike")
+        if name in self.question.users and len(typed(cited["elections"], list, "elections")) != axiom.inputs:
+            raise Malformed("the axiom given with --axiom does not fit: the proof gives it another number of inputs")
         sides = self.elections(cited, axiom.inputs)
         first, last = sides[0].poll, sides[-1].poll
         is_instance = last == (first.votes, first.house + 1) if axiom.over == "houses" else last.house == first.house
@@ -189,4 +191,7 @@ def check_refutation(question: Question, proof: Any) -> str:
         else:
             require_contradiction(deriver, fields(node, "sum")[0], cases)
     demand(not still_open, "a case is dropped")
-    return f"no method meets {question}, even on {question.domain.words}"
+    statement = f"no method meets {question}, even on {question.domain.words}"
+    if HOUSE_TEST in question.names and HOUSE_TEST not in question.users:
+        statement += f"; that test takes quota to hold with up to {question.domain.n} more seats, also beyond these"
+    return statement

@@ -20,6 +20,7 @@ from monoverify.checker.lottery import Lottery
 from monoverify.checker.quantities import Demand
 from monoverify.checker.questions import (
     HOUSE_TEST,
+    ON_POPULATIONS,
     Listed,
     Masses,
     Poll,
@@ -181,4 +182,10 @@ def check_witness(question: Question, laws: Any) -> str:
             witness.require_no_dead_end()
         else:
             witness.require_comparisons(name)
-    return f"some method meets {question} on {question.domain.words}; this says nothing about other elections"
+    statement = f"some method meets {question} on {question.domain.words}; this says nothing about other elections"
+    if any(name in ON_POPULATIONS and name not in question.users for name in question.names):
+        statement += (
+            "; population monotonicity holds for each two elections only, "
+            "which does not show that a mixture of deterministic population monotone methods exists"
+        )
+    return statement

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -87,9 +88,11 @@ def exists(
 def _listed(requirements: Requirements, elections: list[Election], positive: bool, any_order: bool) -> Listed:
     if positive and any(0 in election.votes for election in elections):
         raise InputError("positive votes are asked for, but a party in the elections given has none")
+    whole = tuple(elections)
     if any(map(is_on_houses, requirements.axioms)):
-        elections = [Election(votes, house) for votes, most in elections for house in range(1, most + 1)]
-    return Listed(len(elections[0].votes), tuple(dict.fromkeys(elections)), any_order or requirements.neutrality)
+        whole = tuple(dict.fromkeys(Election(votes, size) for votes, most in elections for size in range(1, most + 1)))
+    any_order = any_order or requirements.neutrality
+    return Listed(len(elections[0].votes), whole, any_order, has_gained_houses=len(whole) > len(elections))
 
 
 @dataclass(frozen=True)
@@ -167,4 +170,5 @@ def _swept(
         f"possible on {len(covered):,} domains, which proves nothing about others; "
         f"{len(results) - len(covered):,} more were past the limits or not decided in time"
     )
-    return ExistenceResult("undecided", scope, requirements, covered=covered)
+    idle = Counter(name for result in results.values() if result is not None for name in result._idle)
+    return ExistenceResult("undecided", scope, requirements, covered=covered, _idle=dict(idle))

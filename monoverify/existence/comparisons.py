@@ -60,7 +60,8 @@ class NoLoss:
             return f"the residues are {self.slack} apart"
         if self.shrinking == self.coalition:
             return (
-                f"no {measure} in {coalition} changes, so its chances all move one way, "
+                f"no {measure} in {coalition} changes, so take it as both the growing and the shrinking coalition "
+                "(T₁ = T₂, which the axiom allows); then its chances all move one way, "
                 "and as its expected seats do not fall, none of them falls"
             )
         grows = f"no {measure} in {coalition} falls"
@@ -176,7 +177,7 @@ def dead_ends(axiom: str, laws: Laws, election: Election, houses: Sequence[int])
             if (needed := sum(map(max, seats, lower))) > house:
                 premise = (
                     f"in a house of {house} the lower quotas are {in_brackets(lower)}, "
-                    f"and to meet them and keep the seats {in_brackets(seats)} takes {needed}"
+                    f"and to meet them and keep the seats {in_brackets(seats)} takes {needed} seats"
                 )
                 source = Source(axiom, (election,), {"dead_end": list(seats), "house": house}, premise)
                 yield Fact.that(mass, "≥", ZERO, f"P[{in_brackets(seats)}] ≤ 0", source)

@@ -113,6 +113,8 @@ class Listed:
     n: int
     elections: tuple[Election, ...]
     any_order: bool
+    has_gained_houses: bool = False
+    """Whether `elections` has smaller houses that the user did not give."""
 
     def ranked(self) -> Iterator[Election]:
         return iter(dict.fromkeys(election.ranked() for election in self.elections))
@@ -127,7 +129,8 @@ class Listed:
         return max(other.house for other in self.elections if votes(other.votes) == votes(election.votes))
 
     def __str__(self) -> str:
-        return f"the elections given{', under every naming' if self.any_order else ''}"
+        houses = ", each also in every smaller house" if self.has_gained_houses else ""
+        return f"the elections given{houses}{', under every naming' if self.any_order else ''}"
 
     def to_json(self) -> Json:
         return {"n": self.n, "elections": [e.to_json() for e in self.elections], "any_order": self.any_order}

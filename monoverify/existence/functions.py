@@ -126,6 +126,11 @@ def conditions_of(axiom: WrittenAxiom, laws: Laws, *elections: Election) -> list
     try:
         demands = list(axiom.demands(hearing, *lotteries))
     except (NotLinear, Undecidable) as error:
+        if axiom.is_builtin:
+            raise InputError(
+                f"{axiom.name} is not linear in the probabilities, so exists cannot decide it; "
+                "check and search can test it on a given method"
+            ) from None
         reason = error if isinstance(error, NotLinear) else "it branches on a probability; join demands with | and &"
         raise InputError(f"{brief(axiom.name)} is not linear in the probabilities: {reason}") from None
     except NotApplicable as reason:

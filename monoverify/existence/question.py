@@ -26,7 +26,7 @@ OUTCOMES_LIMIT = 100_000
 PAIRS_LIMIT, WRITTEN_LIMIT = 2_000_000, 100_000
 """Instances of one of the paper's axioms, and of one that is a function."""
 
-_ON_VOTE_COUNTS = ("population-monotonicity", "relative-population-monotonicity")
+_ON_POPULATIONS = ("population-monotonicity", "relative-population-monotonicity")
 
 
 def is_users(axiom: AnyAxiom) -> bool:
@@ -45,10 +45,12 @@ def is_on_houses(axiom: AnyAxiom) -> bool:
     return isinstance(axiom, PunctualAxiom) or (isinstance(axiom, WrittenAxiom) and axiom.over == "houses")
 
 
+def is_on_populations(axiom: AnyAxiom) -> bool:
+    return not is_users(axiom) and axiom.name in _ON_POPULATIONS
+
+
 def is_on_vote_counts(axiom: AnyAxiom) -> bool:
-    if isinstance(axiom, Axiom):
-        return axiom.measure == "vote count"
-    return not is_users(axiom) and axiom.name in _ON_VOTE_COUNTS
+    return axiom.measure == "vote count" if isinstance(axiom, Axiom) else is_on_populations(axiom)
 
 
 def follows_from_single_votes(axiom: AnyAxiom, domain: Domain) -> bool:
@@ -108,6 +110,8 @@ class Requirements:
     def _qualifier(self, axiom: AnyAxiom) -> str:
         if isinstance(axiom, PunctualAxiom):
             return " (the paper's test)"
+        if is_on_populations(axiom):
+            return " (for each two elections)"
         return " for disjoint coalitions" if self.disjoint and is_pairwise(axiom) else ""
 
     def to_json(self) -> Json:

@@ -10,12 +10,12 @@ from monoverify.axioms.punctual import PunctualAxiom
 from monoverify.catalogue.witnesses import method_of_witness
 from monoverify.exact.numbers import Rational
 from monoverify.exact.showing import number
-from monoverify.existence.branching import Branch, Proof
+from monoverify.existence.branching import Branch, Proof, reasons
 from monoverify.existence.comparisons import in_brackets
 from monoverify.existence.conditions import Source, Trial
 from monoverify.existence.deciding import Answer
 from monoverify.existence.domain import Domain, Election
-from monoverify.existence.question import Requirements, is_on_residues
+from monoverify.existence.question import Requirements, is_on_populations, is_on_residues
 from monoverify.existence.telling import Teller
 from monoverify.model.certificate_format import document, dumps
 from monoverify.model.method import Method
@@ -44,7 +44,8 @@ class ExistenceResult(Result):
     elections: tuple[Election, ...] = ()
     laws: dict[Election, dict[Outcome, Rational]] = field(default_factory=dict)
     covered: tuple[Json, ...] = ()
-    _idle: tuple[str, ...] = ()
+    _idle: dict[str, int] = field(default_factory=dict)
+    """On how many domains an axiom demands nothing."""
     _proof: tuple[Json, ...] = ()
     _told: tuple[Block, ...] = ()
     _multipliers: tuple[dict[str, Rational], ...] = ()
@@ -56,9 +57,10 @@ class ExistenceResult(Result):
         head = requirements, domain, laws.is_symmetric, tuple(elections)
         if isinstance(evidence, Trial):
             scope = f"{domain}, and no others"
-            return cls("possible", scope, *head, {e: laws.at(e, evidence.point) for e in elections}, _idle=idle)
+            found = {election: laws.at(election, evidence.point) for election in elections}
+            return cls("possible", scope, *head, found, _idle=dict.fromkeys(idle, 1))
         count = f"{len(elections)} of them{', up to naming' if laws.is_symmetric else ''}"
-        scope = f"every method that is defined on {domain}; the proof uses {count}"
+        scope = f"every method that is defined on {domain}; the proof uses {count}{_larger_houses(domain, evidence)}"
         told = tuple(Teller(laws, elections, evidence).blocks())
         proof, multipliers = tuple(_in_preorder(evidence)), tuple(_by_statement(evidence))
         return cls("impossible", scope, *head, _proof=proof, _told=told, _multipliers=multipliers)
@@ -85,9 +87,17 @@ class ExistenceResult(Result):
         return [*blocks, *self._told[:BLOCKS_SHOWN], "… and the proof goes on; --exact lists all of it."]
 
     def _notes(self) -> list[str]:
-        notes = [f"{name} demands nothing anywhere in this domain." for name in self._idle]
-        axioms = self._requirements.axioms
-        if self.verdict == "possible" and any(isinstance(axiom, PunctualAxiom) for axiom in axioms):
+        notes, axioms = [], self._requirements.axioms
+        for name, count in self._idle.items():
+            where = "anywhere in this domain" if self.verdict == "possible" else f"in {count:,} of these domains"
+            notes.append(f"{name} demands nothing {where}.")
+        has_laws = self.verdict == "possible" or (self.verdict == "undecided" and self.covered)
+        if has_laws and any(map(is_on_populations, axioms)):
+            notes.append(
+                "The laws are coupled for each two elections only. That does not show that they are a mixture of "
+                "deterministic population monotone methods, nor that any such mixture exists on a domain."
+            )
+        if has_laws and any(isinstance(axiom, PunctualAxiom) for axiom in axioms):
             notes.append("To pass the paper's test is not to be house monotone; for that, ask for house-coupling.")
         if any(map(is_on_residues, axioms)):
             notes.append("An axiom on residues compares any two elections that round up equally many parties.")
@@ -101,9 +111,9 @@ class ExistenceResult(Result):
             for e in shown
             for place, (seats, x) in enumerate(self.laws[e].items())
         ]
-        blocks: list[Block] = [
-            "These laws are neutral: rename the parties for the other elections."
-        ] * self.up_to_naming
+        blocks: list[Block] = []
+        if self.up_to_naming:
+            blocks.append("These laws are neutral: rename the parties for the other elections.")
         blocks.append(Table(("votes", "seats", "outcome", "probability"), rows))
         if hidden := len(self.elections) - len(shown):
             blocks.append(f"… and the laws of {hidden:,} more; --exact or --json lists them all.")
@@ -149,6 +159,17 @@ class ExistenceResult(Result):
             {"election": election.to_json(), "law": [[list(seats), str(mass)] for seats, mass in law.items()]}
             for election, law in self.laws.items()
         ]
+
+
+def _larger_houses(domain: Domain, proof: Proof) -> str:
+    """What the proof's dead ends rest on, besides the elections whose laws are its unknowns."""
+    dead_ends = [reason.source for reason in reasons(proof) if "dead_end" in reason.source.detail]
+    if not dead_ends:
+        return ""
+    words = f", and quota for the same votes with up to {max(x.detail['house'] for x in dead_ends)} seats"
+    if any(x.detail["house"] > domain.largest_house(x.elections[0]) for x in dead_ends):
+        return f"{words}, which is beyond that domain: the method must be defined there too"
+    return words
 
 
 def _in_preorder(proof: Proof) -> Iterator[Json]:
