@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from monoverify.exact.numbers import Rational
@@ -77,9 +77,9 @@ class Findings:
     readings: tuple[Reading, ...] = ()
     evidence: tuple[tuple[str, Decision], ...] = ()
     """Verdicts with certificates, each under the name that counterexamples/ gives its file."""
-    coq: CoqTheorem | None = None
+    coq: CoqTheorem | None = field(default=None, kw_only=True)
     """What Coq has accepted of the claim. It is not rerun, and has no part in the status."""
-    impossibilities: tuple[Result, ...] = ()
+    impossibilities: tuple[Result, ...] = field(default=(), kw_only=True)
     """The answers of `exists` that the steps rest on, each with its proof and its certificate."""
 
 
