@@ -335,3 +335,12 @@ def test_the_formulas_around_a_point_are_the_law_there(rule):
     atlas, point = Atlas(rule, 4, 2, closed=False), [mpq(x, 5) for x in (1, 4, 2, 3)]
     law = atlas.law_around(atlas.faces[0], point)
     assert agrees_at(rule, law, point) and (rule is SYSTEMATIC or law is atlas.law(interior(4, 2)))
+
+
+def test_a_written_axiom_is_refuted_or_undecided(monkeypatch):
+    monkeypatch.setattr("monoverify.prover.proving._TRIALS", 40)
+    refuted = mv.prove("negative-correlation", "systematic", 4, 2)
+    assert (refuted.verdict, refuted.scope) == ("violated", "this instance") and mv.verify(refuted.certificate())
+    still_open = mv.prove("negative-correlation", "systematic", 4, 1)
+    assert (still_open.verdict, still_open.scope) == ("undecided", "neither proved nor refuted for n = 4 and k = 1")
+    assert "40 trials" in still_open.reason and mv.prove("house-coupling", "sampford", 4, 1).verdict == "violated"

@@ -131,7 +131,7 @@ def prove(
     as_json: AsJson = False,
 ) -> None:
     """Decide an axiom for all residues of one size; without -k, for every k."""
-    require_destinations(save, code=[rule])
+    require_destinations(save, code=[axiom, rule])
     with working(patience=0) as progress:
         result = monoverify.prove(axiom, rule, n, k, seconds=seconds, jobs=jobs, scheduler=scheduler, progress=progress)
     _conclude(result, save, as_json, exact)

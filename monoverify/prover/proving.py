@@ -4,16 +4,21 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 from monoverify.axioms.comparing import CheckResult
-from monoverify.axioms.registry import AxiomLike, get_relational
+from monoverify.axioms.registry import AxiomLike, get_axiom, get_relational
 from monoverify.axioms.relational import Axiom
+from monoverify.axioms.written import WrittenAxiom
 from monoverify.catalogue.registry import RuleLike, get_rule
 from monoverify.exact.numbers import seats_to_draw
 from monoverify.model.certificate_format import document
+from monoverify.model.rule import Rule
 from monoverify.model.verdicts import Decision, Verdict
 from monoverify.prover.one_size import SizeProof, decide
 from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
+from monoverify.searcher.searching import SECONDS, search
+from monoverify.searcher.trials import Violation
 from monoverify.support import limits
 from monoverify.support.counts import whole_number
 from monoverify.support.display import Block, Json, Table
@@ -26,6 +31,9 @@ PARTIES_LIMIT = 8
 THRESHOLD_LIMIT = 7
 """Parties for the axioms with many more derivatives than selection has, and for conditional Poisson."""
 
+_TRIALS = 1_000
+"""In the search that is all that an axiom written as a function gets."""
+
 
 @dataclass(frozen=True, repr=False)
 class ProofResult(Decision):
@@ -34,7 +42,7 @@ class ProofResult(Decision):
     n: int
     k: int | None
     proved: tuple[SizeProof, ...]
-    counterexample: CheckResult | None = None
+    counterexample: Violation | None = None
     reason: str | None = None
 
     def blocks(self, exact: bool = False) -> list[Block]:
@@ -100,7 +108,10 @@ def prove(
     >>> prove("selection", "sampford", 4, 2).verdict
     'holds'
     """
-    found, chosen = get_relational(axiom), get_rule(rule)
+    found, chosen = get_axiom(axiom), get_rule(rule)
+    if isinstance(found, WrittenAxiom):
+        return _only_refuted(found, chosen, n, k, seconds, jobs, scheduler, progress)
+    found = get_relational(found)
     if chosen.is_near_rule:
         raise InputError(f"{chosen.name} is not a rounding rule, and a proof relies on the marginals; use search")
     n = whole_number(n, "n", 2)
@@ -126,10 +137,34 @@ def prove(
             else:
                 reasons.append(f"At k = {seats} {outcome}.")
     if reasons:
-        scope = f"neither proved nor refuted for n = {n}" + (f" and k = {k}" if k else "")
+        scope = _neither(n, k)
         return ProofResult(found.name, chosen, Verdict.UNDECIDED, scope, n, k, tuple(proved), None, " ".join(reasons))
     scope = _scope(found, n, k) if chosen.is_builtin else f"{_scope(found, n, k)}, {_ASSUMPTION}"
     return ProofResult(found.name, chosen, Verdict.HOLDS, scope, n, k, tuple(proved))
+
+
+def _only_refuted(
+    axiom: WrittenAxiom,
+    rule: Rule,
+    n: int,
+    k: int | None,
+    seconds: float | None,
+    jobs: int | None,
+    scheduler: str | None,
+    progress: Progress,
+) -> ProofResult:
+    """A written axiom does not come down to signs of derivatives, so a short search is all there is."""
+    size = None if axiom.takes_votes else k  # among elections a search would take k for the house
+    workers: Any = {"jobs": jobs, "scheduler": scheduler}
+    searched = search(axiom, rule, n, size, trials=_TRIALS, seconds=seconds or SECONDS, progress=progress, **workers)
+    if searched.counterexample is not None:
+        return ProofResult(axiom.name, rule, Verdict.VIOLATED, searched.scope, n, k, (), searched.counterexample)
+    reason = f"There is no proof, since the method does not extend to a written axiom. A search: {searched.scope}."
+    return ProofResult(axiom.name, rule, Verdict.UNDECIDED, _neither(n, k), n, k, (), None, reason)
+
+
+def _neither(n: int, k: int | None) -> str:
+    return f"neither proved nor refuted for n = {n}" + (f" and k = {k}" if k else "")
 
 
 class _Watch:
