@@ -19,6 +19,7 @@ USES = [
     lambda a, b: len({a, b}) == 1,
     lambda a, b: sum([a, b]) + int(a) == 2,
     lambda a, b: bool(a) ^ b,
+    lambda a, b: 5 + a + b == 6,
     lambda a, b: mv.either(x for x in (a, b)),
     lambda a, b: mv.either(a),
 ]

@@ -125,7 +125,10 @@ class Quantity:
 
 
 def _as_truth_value(operation: Callable[..., Any]) -> Any:
-    return lambda *operands: operation(*(bool(x) if isinstance(x, Demand) else x for x in operands))
+    def method(*operands: object) -> Any:
+        return operation(*(bool(x) if isinstance(x, Demand) else x for x in operands))
+
+    return method
 
 
 class Demand:

@@ -126,7 +126,10 @@ class Sides(NamedTuple):
 
 
 def on_truth_values(operation: Callable[..., Any]) -> Any:
-    return lambda *operands: operation(*(bool(x) if isinstance(x, Demand) else x for x in operands))
+    def method(*operands: object) -> Any:
+        return operation(*(bool(x) if isinstance(x, Demand) else x for x in operands))
+
+    return method
 
 
 class Demand:

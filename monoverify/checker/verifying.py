@@ -41,7 +41,7 @@ def rule_or_method(named: object, supplied: object) -> Rule | Method:
 def verify(data: bytes, supplied_rule: object = None, supplied_axiom: object = None) -> str:
     """The statement that the certificate proves. Raises Rejected or Malformed if it proves none."""
     document = load(data)
-    axioms = supplied_axiom if isinstance(supplied_axiom, list) else [] if supplied_axiom is None else [supplied_axiom]
+    axioms = supplied_axiom if isinstance(supplied_axiom, list) else [supplied_axiom]
     if document.get("kind") == "existence":
         return check_existence(document, axioms)
     known(document.get("verdict"), ("holds", "violated"), "verdict")
@@ -51,7 +51,7 @@ def verify(data: bytes, supplied_rule: object = None, supplied_axiom: object = N
     if kind == "demands":
         if len(axioms) > 1 and isinstance(document.get("axiom"), dict):
             raise Malformed("it is about one axiom, but several are given with --axiom")
-        return check_demands(document, rule, axioms[0] if axioms else None)
+        return check_demands(document, rule, next(iter(axioms), None))
     if kind == "instance":
         return check_instance(document, rule)
     if isinstance(rule, Method):
