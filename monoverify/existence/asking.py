@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import gc
 import math
 import time
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product, takewhile
@@ -36,6 +38,7 @@ _SWEPT = 60
 """The most voters, and the most seats, that a sweep tries."""
 _SHARE_OF_ONE_DOMAIN = 1 / 3
 """Of a sweep's time, so that a hard domain does not hide an easy one after it."""
+_OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
 
 
 def exists(
@@ -118,6 +121,18 @@ class _Grids:
         return (self.of(*size) for size in in_order if not self.positive or size[1] >= size[0])
 
 
+@contextmanager
+def _collecting_rarely() -> Iterator[None]:
+    """A large domain has millions of lasting objects, which the garbage collector would go through again and again."""
+    usual = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+@_collecting_rarely()
 def _decided(requirements: Requirements, domain: Domain, deadline: float, progress: Progress) -> ExistenceResult:
     require_within_limits(requirements, domain, is_symmetric=domain.any_order)
     try:

@@ -67,7 +67,7 @@ class Search:
         laws: Laws,
         elections: Sequence[Election],
         instances: Sequence[Instance],
-        deadline: float,
+        solver: Solver,
         tick: Callable[[], None] = lambda: None,
         rounds: float = math.inf,
     ) -> None:
@@ -76,7 +76,7 @@ class Search:
         self._last: Point = {}
         self._unmet = set(range(len(instances)))
         """The places of the instances that the last point is not known to meet."""
-        self._solver = Solver(deadline)
+        self._solver = solver
         self._blamed = Counter[object]()
         """How often each election has been in a refutation."""
 

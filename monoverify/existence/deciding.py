@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import NamedTuple
 
+from monoverify.axioms.registry import get_axiom
 from monoverify.axioms.written import WrittenAxiom
 from monoverify.existence.branching import Branch, Leaf, Proof, Search, reasons
 from monoverify.existence.conditions import Split, Trial
@@ -15,6 +16,7 @@ from monoverify.existence.domain import Domain, Election, Listed, orders, renami
 from monoverify.existence.instances import Instance, instances
 from monoverify.existence.laws import Laws
 from monoverify.existence.question import Requirements, require_within_limits
+from monoverify.existence.repairing import Repairer, sampfords_laws
 from monoverify.existence.solver import GivenUp, Refutation, Solver, require_time
 from monoverify.support.errors import LimitError
 from monoverify.support.progress import Progress
@@ -83,13 +85,19 @@ class Decider:
             self.progress(f"{task}: listing the instances", share, 2)
 
         found = instances(laws, self.domain, elections, is_whole, listing)
-        evidence = Search(laws, elections, found, self.deadline, solving).run()
+        evidence = Search(laws, elections, found, self._solver(laws, elections), solving).run()
         if isinstance(evidence, Trial):
             heard = {instance.axiom for instance in found}
             functions = (axiom.name for axiom in self.requirements.axioms if isinstance(axiom, WrittenAxiom))
             return Answer(laws, elections, evidence, tuple(name for name in functions if name not in heard))
         proof = self._shrunk(laws, evidence)
         return Answer(laws, _elections_in(proof, laws), proof)
+
+    def _solver(self, laws: Laws, elections: Sequence[Election]) -> Solver:
+        """Sampford's laws meet `threshold`, so with that axiom most of them can usually stay."""
+        if get_axiom("threshold") in self.requirements.axioms:
+            return Repairer(laws, sampfords_laws(laws, elections), self.deadline)
+        return Solver(self.deadline)
 
     def _shrunk(self, laws: Laws, proof: Proof) -> Proof:
         """Do without one election after another, and then without one fact after another, while time remains."""
@@ -110,7 +118,7 @@ class Decider:
         """One that needs no more of the symmetry than the old one does."""
         among = [instance for instance in found if instance.elections.issubset(kept)]
         try:
-            new = Search(laws, kept, among, self.deadline, rounds=_ROUNDS_TO_SHRINK).run()
+            new = Search(laws, kept, among, Solver(self.deadline), rounds=_ROUNDS_TO_SHRINK).run()
         except GivenUp:
             require_time(self.deadline)
             return None

@@ -61,7 +61,7 @@ class Solver:
         for constraint in constraints:
             if not constraint.form.terms and not constraint.is_met({}):
                 return Refutation({constraint: -ONE if constraint.form.constant > 0 else ONE})
-        self._hand_over([constraint for constraint in constraints if constraint.form.terms])
+        self._hand_over(constraints)
         everything = [*self._signs, *self._rows]
         try:
             answer = exchange(everything, *self._proposal(), self._deadline)
@@ -72,7 +72,15 @@ class Solver:
             assert refutes(answer.multipliers)
         return answer
 
+    def suspects(self, constraints: Sequence[Constraint]) -> list[Constraint]:
+        """Those that contradict each other in floats, if any do. This is quick, and decides nothing."""
+        require_time(self._deadline)
+        self._hand_over(constraints)
+        _, blame = self._proposal()
+        return [row for row in self._rows if row in blame]
+
     def _hand_over(self, constraints: Sequence[Constraint]) -> None:
+        constraints = [constraint for constraint in constraints if constraint.form.terms]
         wanted, present = set(constraints), set(self._rows)
         if stale := [i for i, row in enumerate(self._rows) if row not in wanted]:
             self._highs.deleteRows(len(stale), stale)
@@ -126,7 +134,7 @@ def exchange(
         is_strict = any(c.relation == ">" for c in basis)
         drift = solve_equations((c.form.terms, _epsilons(c)) for c in basis) if is_strict else {}
         # Each constraint's surplus is a + bε, and pairs compare as such numbers do.
-        surplus = {c: (c.form.at(vertex), c.form.at(drift) - c.form.constant - _epsilons(c)) for c in constraints}
+        surplus = {c: (c.form.at(vertex), _rise(c, drift) - _epsilons(c)) for c in constraints}
         broken = [c for c, x in surplus.items() if x < (0, 0) or (x > (0, 0) and c.relation == "=")]
         if not broken:
             epsilon = ONE / max([1, *(math.ceil(-b / a) for a, b in surplus.values() if b < 0)])
@@ -139,6 +147,10 @@ def exchange(
             return Refutation(multipliers)
         del basis[leaving]
         basis[entering] = None
+
+
+def _rise(constraint: Constraint, drift: Point) -> Rational:
+    return constraint.form.at(drift) - constraint.form.constant if drift else ZERO
 
 
 def _epsilons(constraint: Constraint) -> Rational:
