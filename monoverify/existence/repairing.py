@@ -31,7 +31,7 @@ class _Reduced(NamedTuple):
 
 
 class Repairer(Solver):
-    """Holds each election's law at the candidate until it is to blame. Nothing is assumed of the candidate.
+    """Holds each election's law at the candidate until it is to blame. The candidate need only be at least 0.
 
     A refutation that rests on a held law only frees it, so every answer is about the constraints as they were given.
     """
@@ -80,4 +80,4 @@ class Repairer(Solver):
         return self._election_of(unknown) not in self._free
 
     def _election_of(self, unknown: Any) -> Election:
-        return self._laws.meanings[unknown][0]
+        return self._laws.meanings[int(unknown)][0]
