@@ -8,6 +8,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import reduce
+from itertools import chain
 from typing import Any, NoReturn
 
 from monoverify.exact.enclosure import Value, possible_signs
@@ -186,8 +187,10 @@ class Inequality(Demand):
     def __init__(self, hearing: Hearing, left: Quantity, relation: str, right: Quantity) -> None:
         super().__init__(hearing)
         self.left, self.relation, self.right = left, relation, right
-        difference = left.value - right.value  # under `exists` it is a linear form, of any sign
-        signs = possible_signs(difference) if isinstance(difference, Value) else {-1, 0, 1}
+        if not isinstance(difference := left.value - right.value, Value):
+            self.holds = None  # under `exists` it is a linear form, of any sign
+            return
+        signs = possible_signs(difference)
         if len(signs) > 1 and (key := left._symmetry_class()) is not None and key == right._symmetry_class():
             signs = {0}
         allowed = _SIGNS_ALLOWED[relation]
@@ -228,7 +231,7 @@ def as_demand(hearing: Hearing, yielded: object) -> Demand:
 def either(*demands: Any) -> Any:
     """The demand that at least one of these be met, which is also written `this | that`.
 
-    They may also come as one list or generator. A violation shows the sides of every one.
+    They may also come in lists or generators. A violation shows the sides of every one.
     """
-    is_one_list = len(demands) == 1 and isinstance(demands[0], Iterable)
-    return reduce(operator.or_, demands[0] if is_one_list else demands, False)
+    lists = (x if isinstance(x, Iterable) else [x] for x in demands)
+    return reduce(operator.or_, chain.from_iterable(lists), False)

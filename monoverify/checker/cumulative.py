@@ -63,9 +63,13 @@ def renamed(forest: Forest, names: dict[Hashable, Hashable]) -> Forest:
     return {(names.get(tail, tail), names.get(head, head)): arc for (tail, head), arc in forest.items()}
 
 
+def closed_nodes(forest: Forest) -> list[Hashable]:
+    return list(dict.fromkeys(tail for tail, _ in forest if not isinstance(tail, int)))
+
+
 def tidied(forest: Forest) -> Forest:
     """Join edges at closed nodes that have two. Name each other one by an open node in each of its branches."""
-    for node in {tail for tail, _ in forest if not isinstance(tail, int)}:
+    for node in closed_nodes(forest):
         if len(ends := neighbours(forest, node)) == 2:
             joined = {
                 (a, b): Arc(forest[a, node].room, forest[a, node].parts | forest[node, b].parts)
@@ -77,7 +81,7 @@ def tidied(forest: Forest) -> Forest:
         branches = (paths_from(forest, node, following) for following in neighbours(forest, node))
         return frozenset(min(path[-1] for path in paths if isinstance(path[-1], int)) for paths in branches)
 
-    return renamed(forest, {node: name(node) for node in {tail for tail, _ in forest if not isinstance(tail, int)}})
+    return renamed(forest, {node: name(node) for node in closed_nodes(forest)})
 
 
 def with_share(

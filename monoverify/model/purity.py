@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 from types import CodeType, FunctionType
+from typing import Any, cast
 
 from gmpy2 import mpq, mpz
 
@@ -42,7 +43,7 @@ def is_pure(function: object, vouched: frozenset[int] = frozenset()) -> bool:
         return False
     if (names := _globals(function.__code__)) is None:
         return False
-    known = {**function.__builtins__, **function.__globals__}  # type: ignore[attr-defined]
+    known = {**cast(Any, function).__builtins__, **function.__globals__}
     defaults = *(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()
     reached = *defaults, *(known[name] for name in names if name in known)
     vouched |= {id(function)}
