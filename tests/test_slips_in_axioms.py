@@ -63,7 +63,7 @@ def test_a_dropped_comparison_and_a_test_of_identity_are_refused():
         x.at_least([0], 1) > 1  # noqa: B015
 
     def identical(x):
-        yield all((x.at_least([i], 1) > 0) is True for i in range(x.n))
+        yield all(any((x.at_least([i], t) > 0) is True for t in range(x.n)) for i in range(x.n))
 
     for function, message in (forgetful, r"line \d+ and then drops it"), (identical, "`is True` on line"):
         with pytest.raises(mv.RuleError, match=message):
