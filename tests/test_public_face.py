@@ -23,9 +23,8 @@ def test_help_shows_no_expanded_types(name):
 
 
 def test_the_types_are_still_there_for_tools():
-    assert "check(axiom, rule, before, after=None, *, house=None," in pydoc.render_doc(
-        mv.check, renderer=pydoc.plaintext
-    )
+    page = "".join(pydoc.render_doc(mv.check, renderer=pydoc.plaintext).split())  # Python 3.13 breaks long lines
+    assert "check(axiom,rule,before,after=None,*,house=None," in page
     assert typing.get_type_hints(mv.check)["house"] == int | None
 
 

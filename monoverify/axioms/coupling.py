@@ -57,7 +57,8 @@ def _maximum_flow(
     """The positive flows on the edges, and the nodes that more could flow to from the source."""
     import networkx
 
-    network = networkx.DiGraph(edges)  # an edge with no capacity takes any amount
+    network = networkx.DiGraph()
+    network.add_edges_from(edges)  # an edge with no capacity takes any amount
     network.add_edges_from((_SOURCE, a, {"capacity": capacities[a]}) for a in ones)
     network.add_edges_from((b, _SINK, {"capacity": capacities[b]}) for b in others)
     residual = networkx.algorithms.flow.shortest_augmenting_path(network, _SOURCE, _SINK)
