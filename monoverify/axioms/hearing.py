@@ -19,7 +19,7 @@ from monoverify.model.verdicts import Decision, Verdict
 from monoverify.support.display import Block, Json, Table
 from monoverify.support.errors import NotApplicable, Undecidable, brief
 from monoverify.support.files import FilePath
-from monoverify.support.protection import SOURCE, protect
+from monoverify.support.protection import protect_source_of
 
 SHOWN = 12
 KEPT = 1_000
@@ -108,8 +108,8 @@ class AxiomResult(Decision):
         return self._json_head() | self._instance() | heard | evidence
 
     def save(self, path: FilePath) -> None:
-        if not self._axiom.is_builtin and (code := getattr(self._axiom.definition, "__code__", None)):
-            protect(code.co_filename, SOURCE)
+        if not self._axiom.is_builtin:
+            protect_source_of(self._axiom.definition)
         super().save(path)
 
     def _certificate(self) -> Json:

@@ -28,7 +28,7 @@ from monoverify.existence.question import (
 )
 from monoverify.existence.result import ExistenceResult
 from monoverify.existence.solver import GivenUp
-from monoverify.support.counts import whole_number
+from monoverify.support.counts import require_seconds, whole_number
 from monoverify.support.errors import InputError, LimitError, RuleError
 from monoverify.support.progress import Progress, silent
 from monoverify.support.workers.executors import Executor
@@ -68,8 +68,7 @@ def exists(
     """
     named: Iterable[AxiomLike] = axioms[0] if len(axioms) == 1 and isinstance(axioms[0], list | tuple) else axioms
     requirements = Requirements.of(named, [drop] if isinstance(drop, str) else drop, disjoint)
-    if seconds is not None and not 0 < seconds < math.inf:
-        raise InputError(f"seconds must be a positive number, not {seconds}")
+    require_seconds(seconds)
     executor, deadline = Executor(jobs, scheduler), time.time() + (seconds or math.inf)
     if elections is not None:
         if not (n is voters is None) or fewer_voters:

@@ -23,7 +23,7 @@ from monoverify.model.seat_law import Outcome
 from monoverify.support.display import Block, Json, Result, Table, lines
 from monoverify.support.errors import InputError
 from monoverify.support.files import FilePath, write_atomically
-from monoverify.support.protection import SOURCE, protect
+from monoverify.support.protection import protect_source_of
 
 LAWS_SHOWN, BLOCKS_SHOWN = 12, 120
 
@@ -143,8 +143,7 @@ class ExistenceResult(Result):
     def save(self, path: FilePath) -> None:
         """Write the certificate. That of `possible` can be named wherever a method can."""
         for axiom in self._requirements.users:
-            if code := getattr(axiom.definition, "__code__", None):
-                protect(code.co_filename, SOURCE)
+            protect_source_of(axiom.definition)
         write_atomically(path, dumps(self.certificate()) + "\n")
 
     def __bool__(self) -> NoReturn:

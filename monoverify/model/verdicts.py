@@ -10,7 +10,7 @@ from monoverify.model.method import AnyMethod, Method
 from monoverify.support.display import Json, Result
 from monoverify.support.errors import InputError
 from monoverify.support.files import FilePath, write_atomically
-from monoverify.support.protection import SOURCE, protect
+from monoverify.support.protection import protect_source_of
 
 
 class Verdict(StrEnum):
@@ -41,8 +41,8 @@ class Decision(Result):
 
     def save(self, path: FilePath) -> None:
         """Write the certificate. The same result always gives the same bytes, and no input is replaced."""
-        if not self.rule.is_builtin and (code := getattr(self.rule.definition, "__code__", None)):
-            protect(code.co_filename, SOURCE)
+        if not self.rule.is_builtin:
+            protect_source_of(self.rule.definition)
         write_atomically(path, dumps(self.certificate()) + "\n")
 
     def __bool__(self) -> NoReturn:

@@ -20,7 +20,7 @@ from monoverify.rules.conditional_poisson import CONDITIONAL_POISSON
 from monoverify.searcher.searching import SECONDS, search
 from monoverify.searcher.trials import Violation
 from monoverify.support import limits
-from monoverify.support.counts import whole_number
+from monoverify.support.counts import require_seconds, whole_number
 from monoverify.support.display import Block, Json, Table
 from monoverify.support.errors import InputError
 from monoverify.support.progress import Progress, silent
@@ -119,8 +119,7 @@ def prove(
     most = min(PARTIES_LIMIT if is_narrow else THRESHOLD_LIMIT, chosen.max_parties or PARTIES_LIMIT)
     limits.require_at_most(n, most, f"parties in a proof of {found.name} for {chosen.name}")
     k = None if k is None else seats_to_draw(k, n)
-    if seconds is not None and not 0 < seconds < math.inf:
-        raise InputError(f"seconds must be a positive number, not {seconds}")
+    require_seconds(seconds)
     proved, reasons, watch = list[SizeProof](), [], _Watch(seconds or math.inf, progress)
     with Executor(jobs, scheduler) as executor, watch.budget.in_force():
         for seats in [k] if k else range(1, n):

@@ -14,9 +14,9 @@ from monoverify.searcher.identity import fingerprint
 from monoverify.searcher.plan import sizes_of
 from monoverify.searcher.running import Coverage, RunningSearch
 from monoverify.searcher.trials import Gap, Judge, Violation
-from monoverify.support.counts import whole_number
+from monoverify.support.counts import require_seconds, whole_number
 from monoverify.support.display import Block, Json, Table, lines
-from monoverify.support.errors import InputError, RuleError
+from monoverify.support.errors import RuleError
 from monoverify.support.files import FilePath
 from monoverify.support.progress import Progress, silent
 from monoverify.support.workers.executors import Executor
@@ -112,8 +112,7 @@ def search(
     sizes_of(judge.axiom, chosen, n, k)  # refuses a bad size before a checkpoint is written
     seed = whole_number(seed, "the seed", most=2**64)
     trials = None if trials is None else whole_number(trials, "trials", 1, 10**9)
-    if seconds is not None and not 0 < seconds < math.inf:
-        raise InputError(f"seconds must be a positive number, not {seconds}")
+    require_seconds(seconds)
     seconds = seconds or (math.inf if trials else SECONDS)
     executor = Executor(jobs, scheduler)
     asked = {"axiom": fingerprint(found), "rule": fingerprint(chosen), "n": n, "k": k, "seed": seed}

@@ -1,5 +1,6 @@
-"""Whole numbers that a user gives, such as sizes and budgets."""
+"""Sizes and budgets that a user gives."""
 
+import math
 import numbers
 
 from gmpy2 import mpz
@@ -18,3 +19,9 @@ def whole_number(value: object, what: str, least: int = 0, most: int | None = No
     if most is not None:
         limits.require_at_most(number, most, what)
     return number
+
+
+def require_seconds(seconds: float | None) -> None:
+    """A budget in time, if one is given, is positive and finite."""
+    if seconds is not None and not 0 < seconds < math.inf:
+        raise InputError(f"seconds must be a positive number, not {seconds}")

@@ -27,6 +27,12 @@ def protect(path: FilePath, role: str | None = None) -> None:
         _roles[real] = role or _roles.get(real, SOURCE if Path(path).suffix == ".py" else "an input")
 
 
+def protect_source_of(function: object) -> None:
+    """Protect the file that defines a user's function, if it has one."""
+    if code := getattr(function, "__code__", None):
+        protect(code.co_filename, SOURCE)
+
+
 def release(path: FilePath) -> None:
     _roles.pop(os.path.realpath(path), None)
 

@@ -10,7 +10,7 @@ from monoverify.model.method import AnyMethod
 from monoverify.paper.overview.cells import Cell, cell_of, claim_recomputes
 from monoverify.paper.overview.filling import fill_column
 from monoverify.paper.overview.grid import RuleTable
-from monoverify.support.counts import whole_number
+from monoverify.support.counts import require_seconds, whole_number
 from monoverify.support.errors import InputError, brief
 from monoverify.support.progress import Progress, silent
 
@@ -45,8 +45,7 @@ def table(
     Any other column is searched now: for `seconds` in all, 60 unless `trials` is given, and for at most
     `trials` in each cell. With `trials` alone the result depends only on the seed.
     """
-    if seconds is not None and not 0 < seconds < math.inf:
-        raise InputError(f"seconds must be a positive number, not {seconds}")
+    require_seconds(seconds)
     trials = None if trials is None else whole_number(trials, "trials", 1, 10**9)
     seed = whole_number(seed, "the seed", most=2**64)
     columns, axioms = columns_of(rules), [axiom.name for axiom in list_axioms()]
