@@ -344,3 +344,16 @@ def test_a_written_axiom_is_refuted_or_undecided(monkeypatch):
     still_open = mv.prove("negative-correlation", "systematic", 4, 1)
     assert (still_open.verdict, still_open.scope) == ("undecided", "neither proved nor refuted for n = 4 and k = 1")
     assert "40 trials" in still_open.reason and mv.prove("house-coupling", "sampford", 4, 1).verdict == "violated"
+
+
+@pytest.mark.parametrize(("seconds", "allowed"), [(None, 60), (7, 7)])
+def test_the_search_for_a_written_axiom_has_the_time_given_or_a_minute(seconds, allowed, monkeypatch):
+    budgets = []
+
+    def one_trial(*arguments, **options):
+        budgets.append(options["seconds"])
+        return mv.search(*arguments, trials=1)
+
+    monkeypatch.setattr("monoverify.prover.proving.search", one_trial)
+    mv.prove("negative-correlation", "sampford", 3, seconds=seconds)
+    assert budgets == [allowed]
